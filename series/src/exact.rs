@@ -15,7 +15,7 @@ pub struct Integers;
 pub struct Rationals;
 
 macro_rules! exact_arithmetic {
-    ($element:ty) => {
+    ($element:ty, $apply:ident) => {
         type Element = $element;
 
         fn zero(&self) -> $element {
@@ -25,16 +25,16 @@ macro_rules! exact_arithmetic {
             n.clone().into()
         }
         fn add(&self, a: &$element, b: &$element) -> $element {
-            a + b
+            $apply!(a + b)
         }
         fn sub(&self, a: &$element, b: &$element) -> $element {
-            a - b
+            $apply!(a - b)
         }
         fn neg(&self, a: &$element) -> $element {
             -a
         }
         fn mul(&self, a: &$element, b: &$element) -> $element {
-            a * b
+            $apply!(a * b)
         }
         fn is_zero(&self, a: &$element) -> Truth {
             a.is_zero().into()
@@ -42,8 +42,24 @@ macro_rules! exact_arithmetic {
     };
 }
 
+macro_rules! plainly {
+    ($operation:expr) => {
+        $operation
+    };
+}
+
+/// Between integers there is nothing to cancel, and the gcds would be most of the work.
+macro_rules! on_fractions {
+    ($a:ident $operator:tt $b:ident) => {
+        match $a.is_integer() && $b.is_integer() {
+            true => ($a.numer() $operator $b.numer()).into(),
+            false => $a $operator $b,
+        }
+    };
+}
+
 impl Ring for Integers {
-    exact_arithmetic!(BigInt);
+    exact_arithmetic!(BigInt, plainly);
 
     fn inverse(&self, a: &BigInt) -> Result<BigInt> {
         self.pivot_cost(a).map(|_| a.clone())
@@ -58,7 +74,7 @@ impl Ring for Integers {
 }
 
 impl Ring for Rationals {
-    exact_arithmetic!(BigRational);
+    exact_arithmetic!(BigRational, on_fractions);
 
     fn inverse(&self, a: &BigRational) -> Result<BigRational> {
         self.pivot_cost(a).map(|_| a.recip())

@@ -38,6 +38,14 @@ impl<'r, R: Ring> Elimination<'r, R> {
         Ok(elimination)
     }
 
+    /// a − Σ leftᵢ·rightᵢ.
+    fn less_dot(&self, a: &R::Element, left: &[R::Element], right: &[R::Element]) -> R::Element {
+        match left.is_empty() {
+            true => a.clone(),
+            false => self.ring.sub(a, &self.ring.dot(left.iter().zip(right))),
+        }
+    }
+
     fn eliminate(&self, column: &[R::Element]) -> Result<Vec<R::Element>> {
         if column.len() != self.order.len() {
             return Err(Failure::DoesNotExist("a matrix of this shape"));
@@ -47,8 +55,7 @@ impl<'r, R: Ring> Elimination<'r, R> {
         }
         let mut reduced: Vec<R::Element> = Vec::with_capacity(column.len());
         for (&row, multipliers) in self.order.iter().zip(&self.lower) {
-            let known = self.ring.dot(multipliers.iter().zip(&reduced));
-            reduced.push(self.ring.sub(&column[row], &known));
+            reduced.push(self.less_dot(&column[row], multipliers, &reduced));
         }
         Ok(reduced)
     }
@@ -56,8 +63,7 @@ impl<'r, R: Ring> Elimination<'r, R> {
     fn back_substitute(&self, mut values: Vec<R::Element>) -> Vec<R::Element> {
         values.truncate(self.upper.len());
         for row in (0..values.len()).rev() {
-            let known = self.ring.dot(self.upper[row].iter().zip(&values[row + 1..]));
-            let rest = self.ring.sub(&values[row], &known);
+            let rest = self.less_dot(&values[row], &self.upper[row], &values[row + 1..]);
             values[row] = self.ring.mul(&rest, &self.pivot_inverses[row]);
         }
         values

@@ -203,6 +203,10 @@ impl<R: Ring> Polynomials<R> {
         let degree = b.degree();
         let mut quotient = vec![self.0.zero(); a.0.len().saturating_sub(degree)];
         for n in (0..quotient.len()).rev() {
+            if n + 1 == quotient.len() {
+                quotient[n] = a.0[n + degree].clone();
+                continue;
+            }
             let known = self.0.dot(quotient[n + 1..].iter().zip(b.0[..degree].iter().rev()));
             quotient[n] = self.0.sub(&a.0[n + degree], &known);
         }
@@ -211,7 +215,7 @@ impl<R: Ring> Polynomials<R> {
 
     /// a mod b, for a b that the caller knows to be monic.
     pub fn reduce(&self, a: &Poly<R>, b: &Poly<R>) -> Poly<R> {
-        self.divide_by_monic(a, b).remainder
+        if a.0.len() <= b.degree() { a.clone() } else { self.divide_by_monic(a, b).remainder }
     }
 
     /// The monic greatest common divisor over a field, or 0 for two zeros. A remainder that is
@@ -236,7 +240,10 @@ impl<R: Ring> Polynomials<R> {
             let shifted = std::iter::once(None).chain(column.iter().map(Some));
             let term = |(below, m_n): (Option<_>, _)| {
                 let carried = self.0.mul(&top, m_n);
-                below.map_or(carried.clone(), |below| self.0.add(below, &carried))
+                match below {
+                    Some(below) => self.0.add(below, &carried),
+                    None => carried,
+                }
             };
             shifted.zip(&m.0[..m.degree()]).map(term).collect()
         };

@@ -1,7 +1,6 @@
 //! Disk series with coefficients in a finite extension K of Q₂, and their square classes.
 
-use super::newton::Coordinates;
-use super::{DiskRing, DiskSeries};
+use super::{DiskRing, DiskSeries, recurrence};
 use crate::fp::Vector;
 use crate::{Failure, LocalField, Padic, PadicAlgebra, Result, Ring, Truth};
 use num_bigint::BigInt;
@@ -54,34 +53,46 @@ impl DiskExtension {
 
     /// Succeeds if a(t)/a(0) lies in 1 + π^`level`·O⟨t⟩, and returns the valuation of a(0).
     pub fn require_steady(&self, a: &[DiskSeries], level: i64) -> Result<i64> {
-        let slope: Element = a.iter().map(DiskSeries::slope).collect();
         let constant = self.constant_term(a);
         let size = self.field.valuation(&constant);
         let bound = size.unwrap_or_else(|_| self.field.valuation_bound(&constant));
-        self.coordinates().require_above(&slope, bound + level - 1)?;
-        size
+        if self.least(a, DiskSeries::slope_valuation) >= bound + level {
+            size
+        } else if self.least(a, DiskSeries::absolute_precision) >= bound + level {
+            Err(Failure::DiskTooLarge)
+        } else {
+            Err(Failure::Precision)
+        }
     }
 
     /// The square class of a(t), if it is constant because a(t)/a(0) lies in 1 + 4π·O⟨t⟩.
     pub fn square_class(&self, a: &[DiskSeries]) -> Result<Vector> {
-        self.require_steady(a, 2 * self.coordinates().e() + 1)?;
+        self.require_steady(a, 2 * self.e() + 1)?;
         self.field.square_class(&self.constant_term(a))
     }
 
     /// √(a(t)/a(0)), with the value 1 at t = 0, under the condition of [`Self::square_class`]. If
     /// a(t)/a(0) − 1 has the size of 4·2^ε, the root has about 1/ε terms for each digit.
     pub fn relative_square_root(&self, a: &[DiskSeries]) -> Result<Element> {
-        self.require_steady(a, 2 * self.coordinates().e() + 1)?;
+        self.require_steady(a, 2 * self.e() + 1)?;
         if let [a] = a {
             return Ok(vec![self.disk.relative_square_root(a)?]);
         }
         let scale = self.constant(&self.field.inverse(&self.constant_term(a))?);
         let ratio = self.field.multiply_over(&self.disk, a, &scale);
-        self.coordinates().root_near_one(&self.disk, &ratio)
+        recurrence::square_root(self.field.table(), &ratio, self.disk.precision())
     }
 
-    fn coordinates(&self) -> Coordinates<'_> {
-        Coordinates(&self.field)
+    /// The valuation of 2, in units of π.
+    fn e(&self) -> i64 {
+        self.field.ramification_index() as i64
+    }
+
+    /// The least of `valuation` over the coordinates, in units of π.
+    fn least(&self, a: &[DiskSeries], valuation: impl Fn(&DiskSeries) -> i64) -> i64 {
+        let rows = (0..).zip(a.chunks(self.field.residue_degree()));
+        let sizes = rows.flat_map(|(i, row)| row.iter().map(move |c| (i, c)));
+        sizes.map(|(i, c)| self.e() * valuation(c) + i).min().unwrap_or(0)
     }
 }
 
@@ -112,7 +123,8 @@ impl Ring for DiskExtension {
     fn inverse(&self, a: &Element) -> Result<Element> {
         self.pivot_cost(a)?;
         let scale = self.constant(&self.field.inverse(&self.constant_term(a))?);
-        let inverse = self.coordinates().inverse_near_one(&self.disk, &self.mul(a, &scale))?;
+        let inverse =
+            recurrence::inverse(self.field.table(), &self.mul(a, &scale), self.disk.precision())?;
         Ok(self.mul(&inverse, &scale))
     }
 

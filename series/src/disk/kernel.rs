@@ -8,26 +8,6 @@ use multiversion::multiversion;
 /// The most digits that a disk series can carry.
 pub(super) const MOST_DIGITS: u32 = Limbs::<16>::BITS;
 
-/// Runs `$body` with the constant `$n` set to a number of limbs that holds `$digits` bits.
-macro_rules! with_limbs {
-    ($digits:expr, $n:ident => $body:expr) => {
-        with_limbs!(@ $digits, $n, $body, 1 2 3 4 6 8)
-    };
-    (@ $digits:expr, $n:ident, $body:expr, $($count:literal)*) => {
-        match $digits {
-            $(digits if digits <= 64 * $count => {
-                const $n: usize = $count;
-                $body
-            })*
-            _ => {
-                const $n: usize = 16;
-                $body
-            }
-        }
-    };
-}
-pub(super) use with_limbs;
-
 impl DiskSeries {
     /// The number of words that each stored coefficient takes.
     #[inline]
@@ -41,6 +21,26 @@ impl DiskSeries {
         self.words.chunks_exact(self.stride()).map(Limbs::from_slice)
     }
 
+    /// One of them.
+    #[inline(always)]
+    pub(super) fn term<const N: usize>(&self, n: usize) -> Limbs<N> {
+        let stride = self.stride();
+        Limbs::from_slice(self.words.get(n * stride..(n + 1) * stride).unwrap_or_default())
+    }
+
+    /// [`Self::from_terms`] for 1 to 64 digits.
+    #[inline(always)]
+    pub(super) fn from_words(valuation: i64, digits: u32, mut words: Vec<u64>) -> DiskSeries {
+        let mask = u64::MAX >> (64 - digits);
+        let Some(last) = words.iter().rposition(|word| word & mask != 0) else {
+            return DiskSeries::big_oh(valuation + i64::from(digits));
+        };
+        words.truncate(last + 1);
+        let zeros = words.iter().fold(0, |any, word| any | word).trailing_zeros();
+        words.iter_mut().for_each(|word| *word = (*word & mask) >> zeros);
+        DiskSeries { valuation: valuation + i64::from(zeros), digits: digits - zeros, words }
+    }
+
     /// The series 2^valuation·(Σ termsₙ·tⁿ + O(2^digits)).
     #[inline(always)]
     pub(super) fn from_terms<const N: usize>(
@@ -48,6 +48,13 @@ impl DiskSeries {
         digits: u32,
         mut terms: Vec<Limbs<N>>,
     ) -> DiskSeries {
+        if N == 1 && digits > 0 {
+            return Self::from_words(
+                valuation,
+                digits,
+                terms.into_iter().map(|t| t.0[0]).collect(),
+            );
+        }
         let mut any_bits = Limbs::<N>::ZERO;
         for term in &mut terms {
             *term = term.truncate(digits);
@@ -88,6 +95,27 @@ pub(super) fn add<const N: usize>(
         }
     }
     DiskSeries::from_terms(window.valuation, digits, sum)
+}
+
+/// [`add`] for summands of at most 64 digits.
+pub(super) fn add_on_words(
+    a: &DiskSeries,
+    b: &DiskSeries,
+    subtract: bool,
+    window: Window,
+    digits: u32,
+) -> DiskSeries {
+    let power = |c: &DiskSeries| window.offset(c.valuation, digits).map_or(0, |n| 1u64 << n);
+    let (left, right) = (power(a), if subtract { power(b).wrapping_neg() } else { power(b) });
+    let [(long, first), (short, second)] = match a.words.len() >= b.words.len() {
+        true => [(a, left), (b, right)],
+        false => [(b, right), (a, left)],
+    };
+    let mut sum: Vec<_> = long.words.iter().map(|word| word.wrapping_mul(first)).collect();
+    for (total, word) in sum.iter_mut().zip(&short.words) {
+        *total = total.wrapping_add(word.wrapping_mul(second));
+    }
+    DiskSeries::from_words(window.valuation, digits, sum)
 }
 
 /// Σ a·b on the window. Coefficients shrink quickly, so most products of two of them vanish mod
@@ -147,6 +175,13 @@ pub(super) fn dot_on_words(
         let Some(offset) = window.offset(a.valuation + b.valuation, digits) else { continue };
         let (short, long) = if a.words.len() <= b.words.len() { (a, b) } else { (b, a) };
         let (short, long) = (&short.words[..], &long.words[..]);
+        if let [scalar] = short {
+            length = length.max(long.len());
+            for (total, term) in sum.as_flattened_mut().iter_mut().zip(long) {
+                *total = total.wrapping_add(term.wrapping_mul(scalar << offset));
+            }
+            continue;
+        }
         padded[LANES..][..long.len()].copy_from_slice(long);
         padded[LANES + long.len()..][..LANES].fill(0);
         let count = short.len() + long.len() - 1;
@@ -164,43 +199,7 @@ pub(super) fn dot_on_words(
             }
         }
     }
-    let terms = sum.as_flattened()[..length].iter().map(|&word| Limbs([word]));
-    DiskSeries::from_terms(window.valuation, digits, terms.collect())
-}
-
-/// 1/a for a unit a, by the recurrence for its coefficients.
-pub(super) fn inverse<const N: usize>(a: &DiskSeries, digits: u32) -> DiskSeries {
-    let terms: Vec<_> = a.terms::<N>().collect();
-    let first = terms[0].inverse();
-    let weights: Vec<_> = terms[1..].iter().map(|term| term.mul(&first).neg()).collect();
-    let (mut inverse, mut zeros_in_a_row) = (vec![first], 0);
-    // The weights are even, so the coefficients tend to 0, and stay there after a full run of zeros.
-    while zeros_in_a_row < weights.len() {
-        let products = weights.iter().zip(inverse.iter().rev()).skip(zeros_in_a_row);
-        let next = products.fold(Limbs::ZERO, |sum, (w, c)| sum.add_product(w, c)).truncate(digits);
-        zeros_in_a_row = if next == Limbs::ZERO { zeros_in_a_row + 1 } else { 0 };
-        inverse.push(next);
-    }
-    DiskSeries::from_terms(-a.valuation, digits, inverse)
-}
-
-/// The root in 1 + 4t·Z₂⟨t⟩ of a u in 1 + 8t·Z₂⟨t⟩, by the recurrence for its coefficients. The
-/// polynomial s that it finds has s² = u + O(2ⁿ), so the root is s + O(2ⁿ⁻¹).
-pub(super) fn root_near_one<const N: usize>(u: &DiskSeries) -> DiskSeries {
-    let terms: Vec<_> = u.terms::<N>().collect();
-    let (mut root, mut degree) = (vec![terms[0]], 0);
-    while root.len() < terms.len().max(2 * degree + 1) {
-        let n = root.len();
-        let pairs = (n - degree..n.div_ceil(2)).map(|i| (&root[i], &root[n - i]));
-        let mut square = pairs.fold(Limbs::ZERO, |sum, (a, b)| sum.add_product(a, b)).shift_left(1);
-        if n % 2 == 0 {
-            square = square.add_product(&root[n / 2], &root[n / 2]);
-        }
-        let twice = terms.get(n).unwrap_or(&Limbs::ZERO).add(square.neg()).truncate(u.digits);
-        degree = if twice == Limbs::ZERO { degree } else { n };
-        root.push(twice.shift_right(1));
-    }
-    DiskSeries::from_terms(0, u.digits - 1, root)
+    DiskSeries::from_words(window.valuation, digits, sum.as_flattened()[..length].to_vec())
 }
 
 /// a(2t), or a(1 + 2t) for the odd half.

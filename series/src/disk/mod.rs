@@ -7,13 +7,14 @@
 
 mod extension;
 mod kernel;
-mod newton;
+mod recurrence;
 
 pub use extension::DiskExtension;
 
+use crate::local::Table;
 use crate::padic::arithmetic::Window;
+use crate::padic::limbs::with_limbs;
 use crate::{Failure, INFINITE_VALUATION, Padic, PadicAlgebra, Padics, Result, Ring, Truth};
-use kernel::with_limbs;
 use num_bigint::BigInt;
 use std::fmt;
 
@@ -36,15 +37,12 @@ impl DiskSeries {
     /// The number of coefficients up to the last one that exceeds the error.
     #[inline]
     pub fn length(&self) -> usize {
-        self.words.len() / self.stride()
+        if self.digits <= 64 { self.words.len() } else { self.words.len() / self.stride() }
     }
 
     /// The coefficient of tⁿ.
     pub fn coefficient(&self, n: usize) -> Padic {
-        with_limbs!(self.digits, N => match self.terms::<N>().nth(n) {
-            Some(term) => Padic::from_limbs(self.valuation, self.digits, term),
-            None => Padic::big_oh(self.absolute_precision()),
-        })
+        with_limbs!(self.digits, N => Padic::from_limbs(self.valuation, self.digits, self.term::<N>(n)))
     }
 
     /// The least valuation of a coefficient, which bounds that of every value.
@@ -70,6 +68,15 @@ impl DiskSeries {
         with_limbs!(self.digits, N => {
             DiskSeries::from_terms(self.valuation, self.digits, self.terms::<N>().skip(1).collect())
         })
+    }
+
+    /// The [valuation bound](Self::valuation_bound) of the [slope](Self::slope).
+    fn slope_valuation(&self) -> i64 {
+        let zeros = match self.digits {
+            ..=64 => self.words.iter().skip(1).fold(0, |any, word| any | word).trailing_zeros(),
+            _ => return self.slope().valuation,
+        };
+        self.valuation + i64::from(zeros.min(self.digits))
     }
 
     /// The series on one half of the disk: a(2t), or a(1 + 2t) for the `odd` half.
@@ -176,21 +183,10 @@ impl DiskRing {
         let ratio = self.mul(a, &self.scalar(&self.scalars.inverse(&a.coefficient(0))?));
         match ratio.slope() {
             slope if slope.valuation_bound() >= 3 => {
-                Ok(with_limbs!(ratio.digits, N => kernel::root_near_one::<N>(&ratio)))
+                Ok(recurrence::square_root(&Table::TRIVIAL, &[ratio], self.precision())?.remove(0))
             }
             slope if slope.absolute_precision() >= 3 => Err(Failure::DiskTooLarge),
             _ => Err(Failure::Precision),
-        }
-    }
-
-    /// One series in the ball, to the full precision. This forgets the error, so it serves
-    /// approximations that are certified afterwards.
-    fn midpoint(&self, a: &DiskSeries) -> DiskSeries {
-        match a.digits {
-            0 => self.zero(),
-            _ => with_limbs!(self.precision(), N => {
-                DiskSeries::from_terms(a.valuation, self.precision(), a.terms::<N>().collect())
-            }),
         }
     }
 
@@ -211,6 +207,9 @@ impl DiskRing {
         let window = Window::EMPTY.include(a.valuation, a.digits).include(b.valuation, b.digits);
         match window.digits(self.precision()) {
             0 => DiskSeries::big_oh(window.bound()),
+            digits if a.digits.max(b.digits) <= 64 => {
+                kernel::add_on_words(a, b, subtract, window, digits)
+            }
             digits => with_limbs!(digits, N => kernel::add::<N>(a, b, subtract, window, digits)),
         }
     }
@@ -252,8 +251,13 @@ impl Ring for DiskRing {
     /// As many digits as `a` has.
     fn inverse(&self, a: &DiskSeries) -> Result<DiskSeries> {
         self.pivot_cost(a)?;
-        let digits = a.digits.min(self.precision());
-        Ok(with_limbs!(digits, N => kernel::inverse::<N>(a, digits)))
+        let scale = self.scalar(&self.scalars.inverse(&a.coefficient(0))?);
+        if a.length() == 1 {
+            return Ok(scale);
+        }
+        let inverse =
+            recurrence::inverse(&Table::TRIVIAL, &[self.mul(a, &scale)], self.precision())?;
+        Ok(self.mul(&inverse[0], &scale))
     }
 
     /// Whether `a` is the zero series. A nonzero series may still vanish at some t.
@@ -289,6 +293,11 @@ impl Ring for DiskRing {
 
 impl PadicAlgebra for DiskRing {
     fn scalar(&self, a: &Padic) -> DiskSeries {
-        self.polynomial(std::slice::from_ref(a))
+        match a.relative_precision().min(self.precision()) {
+            digits @ 1..=64 => {
+                DiskSeries::from_words(a.valuation_bound(), digits, vec![a.unit_word()])
+            }
+            _ => self.polynomial(std::slice::from_ref(a)),
+        }
     }
 }

@@ -3,11 +3,13 @@
 mod extension;
 mod factor;
 mod prime;
+mod root;
 
 pub use extension::FiniteField;
 pub use prime::{PrimeField, Residue};
+pub(crate) use root::nonsquare;
 
-use crate::{Failure, Polynomial, Polynomials, Result, Ring};
+use crate::{Failure, Polynomial, Result, Ring};
 use num_bigint::BigInt;
 
 /// A monic irreducible factor, and how often it divides.
@@ -61,8 +63,6 @@ pub trait Finite: Ring<Element: Ord> {
 
     /// The smaller square root of a.
     fn square_root(&self, a: &Self::Element) -> Result<Self::Element> {
-        let equation = Polynomials(self.clone()).from(vec![self.neg(a), self.zero(), self.one()]);
-        let roots = self.roots(&equation);
-        roots.into_iter().next().ok_or(Failure::DoesNotExist("the square root"))
+        root::square_root(self, a).ok_or(Failure::DoesNotExist("the square root"))
     }
 }

@@ -175,7 +175,9 @@ impl Ring for LocalField {
     fn mul(&self, a: &Element, b: &Element) -> Element {
         match self.degree() {
             1 => vec![self.base.mul(&a[0], &b[0])],
-            _ => self.product(&self.base, &self.relations, a, b),
+            _ => self
+                .dense_product(a, b)
+                .unwrap_or_else(|| self.product(&self.base, &self.relations, a, b)),
         }
     }
 
@@ -187,6 +189,9 @@ impl Ring for LocalField {
         }
         let digit = self.residue_field().inverse(&self.digit(a, valuation)?)?;
         let (mut y, one) = (self.term(&digit, -valuation), self.one());
+        if self.base.is_dyadic() {
+            y = self.midpoint(&self.mul(&y, &self.rough_inverse_root(&self.mul(a, &y), 1)));
+        }
         for _ in 0..self.newton_steps() {
             // 1/a = y·(1 + r + O(r²)) for r = 1 − a·y in the maximal ideal.
             let r = self.sub(&one, &self.mul(a, &y));

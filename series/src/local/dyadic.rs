@@ -143,7 +143,7 @@ impl Dyadic {
     }
 
     /// Multiplies a by 1 + πⁱ·Σ cⱼωʲ.
-    fn times_one_plus(&self, a: &mut [u8], i: usize, c: &[u8]) {
+    pub fn times_one_plus(&self, a: &mut [u8], i: usize, c: &[u8]) {
         let product = self.times(a, i, c);
         add_multiple(a, 1, &product);
     }
@@ -195,20 +195,6 @@ impl Dyadic {
         let rest = self.leading(&u, 2 * self.e);
         bits.push(rest.iter().zip(&self.traces).fold(0, |sum, (c, trace)| sum ^ c & trace) == 1);
         Cleared { bits, rest }
-    }
-
-    /// Given u·y² = 1 + 4c with c = z² + z mod π, corrects y until u·y² = 1 mod 256. These steps
-    /// of Newton's method are most of all its steps in a ramified field, and cheap on bytes.
-    pub fn inverse_root(&self, u: &[u8], mut y: Bytes, z: &[u8]) -> Bytes {
-        // (1 + 2z)² = 1 + 4c mod 4π.
-        self.times_one_plus(&mut y, 0, &z.iter().map(|c| c << 1).collect::<Bytes>());
-        for _ in 0..=(6 * self.e).ilog2() {
-            let mut excess = self.times(u, 0, &self.times(&y, 0, &y));
-            excess[0] = excess[0].wrapping_sub(1);
-            let step: Bytes = excess.iter().map(|c| c.wrapping_neg() >> 1).collect();
-            self.times_one_plus(&mut y, 0, &step);
-        }
-        y
     }
 
     /// The bits of a/πᵛ, for the valuation v of a. Unknown digits are read as 0.

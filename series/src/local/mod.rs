@@ -19,8 +19,10 @@ mod roots;
 mod squares;
 mod tower;
 mod valuation;
+mod words;
 
 pub use algebra::{Component, LocalAlgebra};
+pub(crate) use words::Table;
 
 use crate::{
     Failure, Finite, FiniteField, Integers, Padic, Padics, Polynomial, Polynomials, PrimeField,
@@ -63,6 +65,7 @@ struct Definition {
     /// The residue of πᵉ/p.
     epsilon: Digit,
     dyadic: OnceLock<dyadic::Dyadic>,
+    table: OnceLock<Table>,
 }
 
 impl LocalField {
@@ -120,8 +123,9 @@ impl LocalField {
         let epsilon = lower[0].map(|n| -n / p);
         let epsilon = Polynomials(residue_field.base().clone()).from_integral(&epsilon);
         epsilon.leading().ok_or(NOT_EISENSTEIN)?;
-        let dyadic = OnceLock::new();
-        let definition = Definition { unramified, eisenstein, residue_field, epsilon, dyadic };
+        let (dyadic, table) = (OnceLock::new(), OnceLock::new());
+        let definition =
+            Definition { unramified, eisenstein, residue_field, epsilon, dyadic, table };
         Ok(Self::defined_by(base.clone(), Arc::new(definition)))
     }
 

@@ -60,17 +60,20 @@ impl Padics {
         let (valuation, loss) = (a.valuation()?, i64::from(self.is_dyadic()));
         let (unit, digits) = (a.shift(-valuation), a.relative_precision().min(self.precision()));
         let ring = self.with_precision(digits + loss as u32);
-        let (mut root, mut known) = (ring.one(), 2);
+        let (mut reciprocal, mut known) = (ring.one(), 2);
         if !self.is_dyadic() {
             let field = PrimeField::new(self.prime());
             let residue = field.square_root(&field.integer(&unit.unit_part().into()))?;
-            (root, known) = (ring.integer(&residue.lift()), 1);
+            (reciprocal, known) = (ring.integer(&field.inverse(&residue)?.lift()), 1);
         }
         let (wanted, half) = (i64::from(digits) - loss, ring.inverse(&ring.small(2))?);
+        // Newton's method for the reciprocal of the root needs no division.
+        let (unit, three) = (ring.midpoint(&unit), ring.small(3));
         while known < wanted {
-            root = ring.midpoint(&ring.mul(&ring.add(&root, &ring.div(&unit, &root)?), &half));
+            let step = ring.sub(&three, &ring.mul(&unit, &ring.square(&reciprocal)));
+            reciprocal = ring.midpoint(&ring.mul(&ring.mul(&reciprocal, &step), &half));
             known = 2 * known - loss;
         }
-        Ok(self.with_error(&root, wanted).shift(valuation / 2))
+        Ok(self.with_error(&ring.mul(&unit, &reciprocal), wanted).shift(valuation / 2))
     }
 }

@@ -2,8 +2,8 @@
 
 use super::dyadic::{self, Dyadic};
 use super::{Element, LocalField};
+use crate::finite::nonsquare;
 use crate::{Failure, Finite, Padic, Result, Ring, Truth, fp::Vector};
-use num_bigint::BigInt;
 
 impl LocalField {
     fn dyadic(&self) -> &Dyadic {
@@ -34,12 +34,7 @@ impl LocalField {
             return self.uniformizer();
         }
         if !self.base.is_dyadic() {
-            // All of F_p is square when f is even, so the search starts beyond it.
-            let mut number = if f > 1 { self.base.prime().clone() } else { BigInt::from(2) };
-            while residues.is_square(&residues.element(&number)) {
-                number += 1;
-            }
-            return self.term(&residues.element(&number), 0);
+            return self.term(&nonsquare(residues), 0);
         }
         let (level, j) = match index > e * f {
             true => (2 * e, self.dyadic().odd_trace()),
@@ -132,12 +127,13 @@ impl LocalField {
         if self.absolute_precision(&unit) <= 2 * self.valuation_of_two() {
             return Err(Failure::Precision);
         }
-        let (tables, unit) = (self.dyadic(), dyadic::bytes(&unit, 0));
-        let mut roots = dyadic::bytes(&self.one(), 0);
-        let rest = tables.clear(unit.clone(), Some(&mut roots)).rest;
+        let (tables, mut roots) = (self.dyadic(), dyadic::bytes(&self.one(), 0));
+        let rest = tables.clear(dyadic::bytes(&unit, 0), Some(&mut roots)).rest;
         let z = tables.solve_artin_schreier(&rest).ok_or(Failure::Precision)?;
-        let y = tables.inverse_root(&unit, roots, &z);
-        let y = y.iter().map(|&c| self.base.small(c.into())).collect();
-        Ok(self.midpoint(&self.mul(&y, &scale)))
+        // The unit has become 1 + 4(z² + z), which is (1 + 2z)² mod 4π.
+        tables.times_one_plus(&mut roots, 0, &z.iter().map(|c| c << 1).collect::<Vec<_>>());
+        let y = roots.iter().map(|&c| self.base.small(c.into())).collect();
+        let rough = self.rough_inverse_root(&self.mul(&unit, &self.square(&y)), 2);
+        Ok(self.midpoint(&self.mul(&self.mul(&y, &rough), &scale)))
     }
 }

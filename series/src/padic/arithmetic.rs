@@ -1,5 +1,6 @@
 //! The ring operations on balls. Each one states the precision of its result.
 
+use super::limbs::with_limbs;
 use super::{INFINITE_VALUATION, Limbs, Padic, Padics, Residue, Unit};
 use crate::{Failure, Result, Ring, Truth};
 use num_bigint::BigInt;
@@ -57,6 +58,43 @@ fn dot_on_limbs<'a, const N: usize>(
     Padic::from_limbs(window.valuation, digits, sum)
 }
 
+#[inline(always)]
+fn add_on_limbs<const N: usize>(
+    [a, b]: [&Padic; 2],
+    subtract: bool,
+    window: Window,
+    digits: u32,
+) -> Padic {
+    let term = |c: &Padic| match window.offset(c.valuation, digits) {
+        Some(offset) => c.limbs::<N>().shift_left(offset),
+        None => Limbs::ZERO,
+    };
+    let sum = term(a).add(if subtract { term(b).neg() } else { term(b) });
+    Padic::from_limbs(window.valuation, digits, sum)
+}
+
+impl Padics {
+    #[inline(always)]
+    fn add_or_subtract(&self, a: &Padic, b: &Padic, subtract: bool) -> Padic {
+        let window = Window::EMPTY.include(a.valuation, a.digits).include(b.valuation, b.digits);
+        match window.digits(self.precision) {
+            0 => Padic::big_oh(window.bound()),
+            digits @ ..=64 if self.is_two => add_on_limbs::<1>([a, b], subtract, window, digits),
+            digits @ ..=256 if self.is_two => add_on_limbs::<4>([a, b], subtract, window, digits),
+            digits if subtract => self.add_residues([a, &self.neg(b)], window, digits),
+            digits => self.add_residues([a, b], window, digits),
+        }
+    }
+
+    fn add_residues(&self, summands: [&Padic; 2], window: Window, digits: u32) -> Padic {
+        let [a, b] = summands.map(|c| {
+            let offset = window.offset(c.valuation, digits);
+            offset.map(|n| self.prime.moduli.shift(c.residue().into_owned(), n)).unwrap_or_default()
+        });
+        self.normalize(window.valuation, digits, a.add(b))
+    }
+}
+
 impl Ring for Padics {
     type Element = Padic;
 
@@ -87,20 +125,11 @@ impl Ring for Padics {
 
     /// The larger of the two errors.
     fn add(&self, a: &Padic, b: &Padic) -> Padic {
-        let window = Window::EMPTY.include(a.valuation, a.digits).include(b.valuation, b.digits);
-        let digits = window.digits(self.precision);
-        if digits == 0 {
-            return Padic::big_oh(window.bound());
-        }
-        let (low, high) = if a.valuation <= b.valuation { (a, b) } else { (b, a) };
-        let offset = window.offset(high.valuation, digits);
-        if self.fits_limbs(digits) {
-            let addend = offset.map_or(Limbs::ZERO, |n| high.limbs::<4>().shift_left(n));
-            return Padic::from_limbs(low.valuation, digits, low.limbs().add(addend));
-        }
-        let addend = offset.map(|n| self.prime.moduli.shift(high.residue().into_owned(), n));
-        let sum = low.residue().into_owned().add(addend.unwrap_or_default());
-        self.normalize(low.valuation, digits, sum)
+        self.add_or_subtract(a, b, false)
+    }
+
+    fn sub(&self, a: &Padic, b: &Padic) -> Padic {
+        self.add_or_subtract(a, b, true)
     }
 
     #[inline]
@@ -117,6 +146,9 @@ impl Ring for Padics {
         let (valuation, digits) = (a.valuation + b.valuation, a.digits.min(b.digits));
         match digits.min(self.precision) {
             0 => Padic::big_oh(valuation),
+            digits @ ..=64 if self.is_two => {
+                Padic::from_limbs(valuation, digits, a.limbs::<1>().mul(&b.limbs()))
+            }
             digits if self.fits_limbs(digits) => {
                 let unit = Unit::Fixed(a.limbs::<4>().mul(&b.limbs()).truncate(digits));
                 Padic { valuation, digits, unit }
@@ -130,7 +162,10 @@ impl Ring for Padics {
         self.pivot_cost(a)?;
         let digits = a.digits.min(self.precision);
         if self.fits_limbs(digits) {
-            return Ok(Padic::from_limbs(-a.valuation, digits, a.limbs::<4>().inverse()));
+            let ball = with_limbs!(@ digits, N, {
+                Padic::from_limbs(-a.valuation, digits, a.limbs::<N>().inverse())
+            }, 1 2 4);
+            return Ok(ball);
         }
         let inverse = self.prime.moduli.inverse(&a.residue(), digits);
         let inverse = inverse.ok_or(Failure::DoesNotExist("Q_p for a composite p"))?;
@@ -161,6 +196,7 @@ impl Ring for Padics {
         });
         match window.digits(self.precision) {
             0 => Padic::big_oh(window.bound()),
+            digits @ ..=64 if self.is_two => dot_on_limbs::<1>(pairs, window, digits),
             digits @ ..=128 if self.is_two => dot_on_limbs::<2>(pairs, window, digits),
             digits @ ..=256 if self.is_two => dot_on_limbs::<4>(pairs, window, digits),
             digits => {

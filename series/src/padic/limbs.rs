@@ -1,6 +1,26 @@
 //! Integers mod 2^(64·N) on fixed limbs: the kernel of all 2-adic arithmetic.
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint, Sign};
+
+/// Runs `$body` with the constant `$n` set to a number of limbs that holds `$digits` bits.
+macro_rules! with_limbs {
+    ($digits:expr, $n:ident => $body:expr) => {
+        with_limbs!(@ $digits, $n, $body, 1 2 3 4 6 8)
+    };
+    (@ $digits:expr, $n:ident, $body:expr, $($count:literal)*) => {
+        match $digits {
+            $(digits if digits <= 64 * $count => {
+                const $n: usize = $count;
+                $body
+            })*
+            _ => {
+                const $n: usize = 16;
+                $body
+            }
+        }
+    };
+}
+pub(crate) use with_limbs;
 
 /// A residue mod 2^(64·N), least significant limb first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +41,11 @@ impl<const N: usize> Limbs<N> {
     #[inline(always)]
     pub fn from_slice(words: &[u64]) -> Self {
         Limbs(std::array::from_fn(|i| words.get(i).copied().unwrap_or(0)))
+    }
+
+    pub fn from_bigint(n: &BigInt) -> Self {
+        let size = Self::from_slice(&n.magnitude().to_u64_digits());
+        if n.sign() == Sign::Minus { size.neg() } else { size }
     }
 
     pub fn to_biguint(self) -> BigUint {

@@ -3,10 +3,8 @@
 use super::limbs::Limbs;
 use ibig::{UBig, modular::ModuloRing};
 use num_bigint::BigUint;
+use num_integer::Integer;
 use std::sync::OnceLock;
-
-/// Up to this size of an odd modulus, an inverse comes from Euclid's algorithm.
-const EUCLID_BITS: usize = 512;
 
 /// A nonnegative integer that stands for its class mod a power of p.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -103,11 +101,16 @@ impl Moduli {
         if self.is_two {
             return Some(self.dyadic_inverse(a, n));
         }
-        if n > 1 && self.prime.bit_len() * n as usize > EUCLID_BITS {
+        if n > 1 && self.prime.bit_len() * n as usize >= 64 {
             let a = self.reduce(a.clone(), n);
             return Some(self.refined_inverse(&a, &self.inverse(&a, n.div_ceil(2))?, n));
         }
         self.with_power(n, |modulus| {
+            if let Ok(word) = i64::try_from(modulus) {
+                let bezout = i64::try_from(&a.0 % modulus).ok()?.extended_gcd(&word);
+                let inverse = bezout.x.rem_euclid(word).unsigned_abs();
+                return (bezout.gcd == 1).then(|| Residue(inverse.into()));
+            }
             let ring = ModuloRing::new(modulus);
             ring.from(&a.0).inverse().map(|inverse| Residue(inverse.residue()))
         })

@@ -57,3 +57,19 @@ fn norm_and_trace_run_over_the_conjugates() {
         }
     }
 }
+
+fn check_every_root<F: Finite>(field: &F) {
+    let elements = (0..usize::try_from(field.order()).unwrap()).map(|n| field.element(&n.into()));
+    let elements: Vec<_> = elements.collect();
+    for a in &elements {
+        let least = elements.iter().filter(|root| field.square(root) == *a).min();
+        assert_eq!(field.square_root(a).ok().as_ref(), least);
+    }
+}
+
+#[test]
+fn square_roots_are_those_that_trying_all_elements_finds() {
+    // The power of 2 in q − 1 decides how many steps a root takes.
+    [2, 3, 5, 41, 97, 257].iter().for_each(|&p| check_every_root(&PrimeField::new(&p.into())));
+    fields(1)[5..10].iter().for_each(|field| check_every_root(field.residue_field()));
+}

@@ -73,3 +73,26 @@ fn low_precision_contains_high_precision_in_splittings() {
         }
     }
 }
+
+#[test]
+fn products_on_words_contain_those_of_the_coordinates() {
+    let mut random = Random::new(14);
+    for high in fields(400).iter().filter(|field| field.base().is_dyadic()) {
+        for precision in [1, 7, 62, 63, 64, 65, 127, 128, 200, 254, 256].repeat(cases(4) as usize) {
+            let (low, q2) = (high.with_precision(precision), high.base());
+            // The inverse of an odd number has all its digits.
+            let mut coordinate = |_| {
+                let unit = q2.inverse(&q2.small(random.between(-999, 999) | 1)).unwrap();
+                unit.shift(random.between(-2, 2))
+            };
+            let [a, b] =
+                [(); 2].map(|()| (0..high.degree()).map(&mut coordinate).collect::<Vec<_>>());
+            let mut blur =
+                |c: &Padic| low.base().with_error(c, i64::from(precision) - random.between(0, 3));
+            let [x, y] = [&a, &b].map(|c| c.iter().map(&mut blur).collect::<Vec<_>>());
+            let product = low.mul(&x, &y);
+            assert!(contains(q2, &product, &high.multiply_over(q2, &a, &b)), "{x:?} {y:?}");
+            assert!(product.iter().all(|c| c.absolute_precision() >= i64::from(precision) - 6));
+        }
+    }
+}
