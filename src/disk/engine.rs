@@ -6,10 +6,11 @@
 
 use super::chart::{Chart, Parametrization};
 use super::cover::Center;
+use super::plans::{Plan, Planner};
 use super::regions::DiskGroup;
 use crate::jacobian::{
     Dividend, Divisor, Jacobian, LocalJacobian, LocalPoint, Mumford, Norm, Poly, RationalDivisor,
-    Root, Scalar, Splitting,
+    Scalar, Splitting,
 };
 use crate::{Error, Result};
 use series::fp::Vector;
@@ -51,8 +52,7 @@ pub(crate) struct Engine<'a, A: Splitting = LocalAlgebra> {
     pub local: &'a LocalJacobian<A>,
     pub jacobian: Jacobian<A::Series>,
     disk: DiskRing,
-    /// J over Q₂, with the precision of the series.
-    at_center: Jacobian<A::Base>,
+    planner: Planner<'a, A>,
     fields: Vec<DiskExtension>,
 }
 
@@ -172,11 +172,10 @@ impl<'a, A: Splitting> Engine<'a, A> {
         let disk = DiskRing::new(precision);
         let fields = local.algebra.fields().map(|field| DiskExtension::new(field, &disk));
         let fields = fields.collect::<series::Result<_>>()?;
-        let at_center =
-            Jacobian::over(local.algebra.base_over(disk.scalars()), local.jacobian.f.clone());
+        let planner = Planner::new(local, disk.scalars());
         let ring = local.algebra.series(&disk)?;
         let f = local.jacobian.f.map(|c| A::constant(&ring, c));
-        Ok(Engine { local, at_center, jacobian: Jacobian::over(ring, f), disk, fields })
+        Ok(Engine { local, planner, jacobian: Jacobian::over(ring, f), disk, fields })
     }
 
     /// Q₂⟨t⟩.
@@ -240,6 +239,11 @@ impl<'a, A: Splitting> Engine<'a, A> {
         Ok(self.local.class_of_sum(&[&point.map(|p| p.map(A::constant_term))])?.class)
     }
 
+    /// Fails if the disk is plainly too large to [`Self::halve`] the point, at a small part of that cost.
+    pub fn require_small(&self, point: &Divisor<A::Series>) -> Result<()> {
+        Ok(self.require_steady(&self.values(&point.a), STEADY_FOR_HALVING)?)
+    }
+
     /// A half of `point` + `offset`, by Remark 5.2 for the sum of `point` and `offset` + 2R.
     pub fn halve(
         &self,
@@ -253,16 +257,18 @@ impl<'a, A: Splitting> Engine<'a, A> {
         // If a small disk still fails, the shift itself has a pole in it, and another one has not.
         let is_small = self.require_steady(&values, STEADY_FOR_HALVING + 1).is_ok();
         let count = if is_small { PLANS_ON_A_SMALL_DISK } else { 1 };
-        let plans = self.best_plans(&center, offset, last_shift, count)?;
         let roots = self.fields.iter().zip(&values).map(|(field, v)| field.relative_square_root(v));
-        let roots = roots.collect::<series::Result<Values>>()?;
-        let mut outcomes = plans.iter().map(|plan| self.carry_out(plan, point, &roots));
-        let too_large = Error::Arithmetic(Failure::DiskTooLarge);
-        outcomes.find(|outcome| outcome.as_ref().err() != Some(&too_large)).unwrap_or_else(|| {
-            // No split escapes a pole. The shifts that would were lost for lack of digits.
-            let is_tiny = self.require_steady(&values, STEADY_FOR_HALVING + 4).is_ok();
-            Err(if is_tiny && plans.len() < count { Failure::Precision.into() } else { too_large })
-        })
+        let (roots, mut tried) = (roots.collect::<series::Result<Values>>()?, 0);
+        for plan in self.planner.plans(&center, offset, last_shift)?.take(count) {
+            match self.carry_out(&plan?, point, &roots) {
+                Err(Error::Arithmetic(Failure::DiskTooLarge)) => tried += 1,
+                half => return half,
+            }
+        }
+        // No split escapes a pole. The shifts that would were lost for lack of digits.
+        let is_tiny = self.require_steady(&values, STEADY_FOR_HALVING + 4).is_ok();
+        let lacks_digits = tried == 0 || is_tiny && tried < count;
+        Err(if lacks_digits { Failure::Precision } else { Failure::DiskTooLarge }.into())
     }
 
     /// Halves the series, given the roots of a(θ, t)/a(θ, 0).
@@ -287,60 +293,6 @@ impl<'a, A: Splitting> Engine<'a, A> {
         let offset = self.local.shifts()?[plan.shift].opposite.clone();
         Ok(Shifted { point: half, shift: plan.shift, offset })
     }
-
-    /// Ranks the shifts by halving at t = 0, which is cheap: one that loses few digits there also
-    /// keeps its poles far from the disk. No result depends on the choice.
-    fn best_plans(
-        &self,
-        center: &Divisor<A::Base>,
-        offset: &LocalPoint<Scalar<A>>,
-        last_shift: Option<usize>,
-        count: usize,
-    ) -> Result<Vec<Plan<A>>> {
-        let good_enough = A::known_digits(center) - self.jacobian.genus() as i64 - 4;
-        let mut plans: Vec<Plan<A>> = Vec::new();
-        // With the same R again, both summands would be R where P(t) = 0.
-        for shift in (0..self.local.shifts()?.len()).filter(|&shift| Some(shift) != last_shift) {
-            self.local.deadline.check()?;
-            match self.plan(center, offset, shift) {
-                Err(Error::Arithmetic(Failure::Precision)) => {}
-                plan => plans.push(plan?),
-            }
-            if plans.iter().filter(|plan| plan.digits >= good_enough).count() == count {
-                break;
-            }
-        }
-        plans.sort_by_key(|plan| -plan.digits);
-        plans.truncate(count);
-        if plans.is_empty() { Err(Failure::Precision.into()) } else { Ok(plans) }
-    }
-
-    fn plan(
-        &self,
-        center: &Divisor<A::Base>,
-        offset: &LocalPoint<Scalar<A>>,
-        shift: usize,
-    ) -> Result<Plan<A>> {
-        let (local, one) = (self.local, self.at_center.polynomials.one());
-        let summand = local.shifted_sum(&local.shifts()?[shift], offset)?;
-        let root = local.root(&[&summand, center])?;
-        let s = local.algebra.with_values(self.at_center.ring(), &root.values)?;
-        let dividend = Dividend { d: one, parts: vec![summand.clone(), center.clone()] };
-        let digits =
-            A::known_digits(&self.at_center.half_of_sum(&dividend, &s, root.scalar.as_ref())?);
-        Ok(Plan { shift, summand, root, digits })
-    }
-}
-
-/// The constant ingredients of one halving.
-struct Plan<A: Splitting> {
-    shift: usize,
-    /// The offset plus 2R.
-    summand: Divisor<A::Base>,
-    /// s(θ, 0).
-    root: Root<Scalar<A>>,
-    /// The precision of the half at t = 0.
-    digits: i64,
 }
 
 impl DiskGroup for Engine<'_> {

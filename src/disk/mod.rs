@@ -4,6 +4,7 @@ mod chart;
 mod cover;
 mod engine;
 mod line;
+mod plans;
 mod regions;
 mod sampling;
 mod solubility;

@@ -45,6 +45,12 @@ impl<E> LocalPoint<E> {
             && (&self.two_torsion + factors).entries().windows(2).all(|pair| pair[0] == pair[1])
     }
 
+    /// Whether both are sums of the very same terms. Equal balls would not show that they are equal.
+    pub fn is_same_sum(&self, other: &Self) -> bool {
+        self.two_torsion == other.two_torsion
+            && self.terms.iter().map(Rc::as_ptr).eq(other.terms.iter().map(Rc::as_ptr))
+    }
+
     /// The formal sum.
     pub fn plus(&self, other: &Self) -> Self {
         LocalPoint {

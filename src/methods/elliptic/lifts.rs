@@ -296,8 +296,13 @@ impl<'a> DiskGroup for WeilEngine<'a> {
         point: &Moving,
         constant: &Vec<LocalPoint<Element>>,
     ) -> Result<Moving> {
-        let components = self.engines.iter().zip(point).zip(constant);
+        let components = self.engines.iter().zip(point);
         components
+            .clone()
+            .skip(1)
+            .try_for_each(|(engine, moving)| engine.require_small(&moving.point))?;
+        components
+            .zip(constant)
             .map(|((engine, moving), constant)| {
                 engine.halve(&moving.point, &constant.plus(&moving.offset), Some(moving.shift))
             })
