@@ -1,12 +1,13 @@
-//! Attempts to mislead the sieve with a group that is too small.
+//! Attempts to mislead the sieve: with a group that is too small, and with what an earlier N has left.
 
+use super::cosets::Cosets;
 use super::{MordellWeilSieve, generators};
 use crate::ledger::{Evidence, Ledger, ProofStep, residue};
 use crate::methods::Prover;
 use crate::model::KnownPoints;
-use crate::mordell_weil::{Generators, Torsion};
+use crate::mordell_weil::{Embedding, Generators, Torsion};
 use crate::testing::{polynomial, with_facts};
-use crate::{Effort, Method, Options};
+use crate::{Effort, Method, Options, Result};
 use std::rc::Rc;
 
 /// Curves of rank 1 and 2 with points above several x.
@@ -72,4 +73,33 @@ fn no_prime_is_used_at_which_torsion_is_missing() {
     let answers = curves.map(|(f, l)| run(f, l, spoil));
     let declined = answers.iter().filter(|answer| **answer == Some(false)).count();
     assert!(!answers.contains(&Some(true)) && declined >= 2, "{answers:?}");
+}
+
+#[test]
+fn a_restart_leaves_the_cosets_of_a_new_sieve() {
+    with_facts(&polynomial(CURVES[3]), &Options::default(), |mut facts| {
+        let (mut known, model) = (KnownPoints::default(), facts.model.clone());
+        known.search(&model, 100, &mut facts.global.pari, facts.deadline)?;
+        facts.offer(&known.on_model(&model));
+        facts.find_rank(Effort::Medium)?;
+        let embedding = Embedding::From(facts.group()?.base.clone().unwrap());
+        let (group, ledger) = (generators(&mut facts)?.clone(), Ledger::new(model, known, false));
+        let [mut new, mut old] = [(); 2].map(|()| Cosets::new(group.clone(), embedding.clone()));
+        let raise = |cosets: &mut Cosets, steps: &[u64]| -> Result<()> {
+            cosets.enlist(6000, &ledger)?;
+            for &l in steps {
+                assert!(cosets.lift(l, steps.iter().product(), 1 << 20)?);
+                cosets.sift(steps.iter().product(), |_| false)?;
+            }
+            Ok(())
+        };
+        raise(&mut old, &[2, 2, 3, 7])?;
+        old.restart();
+        raise(&mut old, &[2, 3, 5, 2])?;
+        raise(&mut new, &[2, 3, 5, 2])?;
+        // The 14 points survive, and most of the 60² cosets do not.
+        assert!((14..1000).contains(&new.survivors.len()), "{}", new.survivors.len());
+        assert_eq!((old.modulus, old.survivors, old.primes), (60, new.survivors, new.primes));
+        Ok(())
+    });
 }

@@ -2,6 +2,7 @@
 
 use crate::Result;
 use crate::deadline::Deadline;
+use crate::exact::next_of_inverse_root;
 use crate::jacobian::{Divisor, Jacobian, Poly};
 use series::{Failure, Padic, Padics, Polynomials, Ring};
 
@@ -101,12 +102,7 @@ impl Disk {
         let field = &self.field;
         for m in self.series.len()..count {
             deadline.check()?;
-            // From 2u·h′ + u′·h = 0 for h = u^(−1/2).
-            let weighted = (1..=m).zip(&self.u.coefficients()[1..]);
-            let weighted: Vec<_> = weighted
-                .map(|(n, u)| field.mul(u, &field.small(n as i64 - 2 * m as i64)))
-                .collect();
-            let sum = field.dot(weighted.iter().zip(self.series.iter().rev()));
+            let sum = next_of_inverse_root(field, self.u.coefficients(), &self.series);
             self.reciprocals.push(field.inverse(&field.small(m as i64 + 1))?);
             self.series
                 .push(field.mul(&field.mul(&sum, &self.reciprocals[1]), &self.reciprocals[m - 1]));

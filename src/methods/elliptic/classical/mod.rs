@@ -4,10 +4,13 @@
 //! finite index and rank below [k : Q], some linear forms vanish on Λ. Above a residue disk of x in Q_p,
 //! Λ is a power series up to a sign at each place. `docs/elliptic.md` has the argument.
 
+#[cfg(test)]
+mod tests;
+
 use super::quartic::{PointedQuartic, QuarticOver, Weighted};
 use crate::curve::{ModelPoint, Ratio};
 use crate::disk::{Expansion, annihilator, isolate_zeros};
-use crate::exact::form_at;
+use crate::exact::{form_at, next_of_inverse_root};
 use crate::jacobian::Jacobian;
 use crate::ledger::{Residue, residue};
 use crate::mordell_weil::{EllipticGroup, Facts};
@@ -54,6 +57,17 @@ impl Place {
         field.div(&logarithm, &field.integer(&self.multiple.into()))
     }
 
+    /// Λ at the point (u : z : v).
+    fn difference(&self, pair: [&Element; 2], v: &Element) -> series::Result<Element> {
+        let field = self.group.ring();
+        let [first, second] = [v, &field.neg(v)].map(|v| {
+            let Weighted { x, y, tau } = self.quartic.image(pair, v)?;
+            let [x, y] = [(x, 2), (y, 3)].map(|(c, n)| field.div(&c, &field.pow(&tau, n)));
+            self.logarithm(&x?, &y?)
+        });
+        Ok(field.sub(&first?, &second?))
+    }
+
     /// Λ on the disk (u : z) = `pair`, by coordinates, or `None` if H has no point above it. The
     /// disk's coordinate must be t² if H is ramified there, and t otherwise.
     fn series(&self, pair: &[IntegerPolynomial; 2]) -> series::Result<Option<Vec<Expansion>>> {
@@ -83,23 +97,14 @@ impl Place {
             return Err(Failure::Precision);
         }
         for m in 1..TERMS {
-            // From 2r·h′ + r′·h = 0 for h = r^(−1/2).
-            let weighted = (1..=m)
-                .zip(&ratios[1..])
-                .map(|(n, r)| field.mul(r, &field.small(n as i64 - 2 * m as i64)));
-            let sum = field.dot(weighted.collect::<Vec<_>>().iter().zip(integrand.iter().rev()));
+            let sum = next_of_inverse_root(field, &ratios, &integrand);
             integrand.push(field.div(&sum, &field.small(2 * m as i64))?);
         }
 
         let mut terms = vec![field.zero()];
         if order == 0 {
             let center = [&u, &z].map(|c| ring.coefficient(c, 0));
-            let [first, second] = [root.clone(), field.neg(&root)].map(|v| {
-                let Weighted { x, y, tau } = self.quartic.image(center.each_ref(), &v)?;
-                let [x, y] = [(x, 2), (y, 3)].map(|(c, n)| field.div(&c, &field.pow(&tau, n)));
-                self.logarithm(&x?, &y?)
-            });
-            terms[0] = field.sub(&first?, &second?);
+            terms[0] = self.difference(center.each_ref(), &root)?;
         }
         for (c, n) in integrand.iter().zip(1..) {
             terms.push(field.div(c, &field.small(n))?);
@@ -115,7 +120,7 @@ impl Place {
 }
 
 /// The method at one prime.
-pub(super) struct AtPrime<'a> {
+struct AtPrime<'a> {
     field: Padics,
     places: Vec<Place>,
     /// A basis of the linear forms on k ⊗ Q_p that vanish on the logarithms of Γ.
@@ -125,7 +130,7 @@ pub(super) struct AtPrime<'a> {
 
 impl<'a> AtPrime<'a> {
     /// `multiple` kills the reductions of E. It fails for lack of digits where p does not suit.
-    pub fn new(
+    fn new(
         group: &EllipticGroup,
         quartic: &'a PointedQuartic,
         p: u64,
@@ -173,10 +178,7 @@ impl<'a> AtPrime<'a> {
     }
 
     /// The coordinates of Λ on the disk (X : Z) = `pair`, place by place, if H has points above it.
-    pub fn series(
-        &self,
-        pair: &[IntegerPolynomial; 2],
-    ) -> series::Result<Option<Vec<Vec<Expansion>>>> {
+    fn series(&self, pair: &[IntegerPolynomial; 2]) -> series::Result<Option<Vec<Vec<Expansion>>>> {
         let pair = self.quartic.adapted(&Polynomials(Integers), pair);
         let mut outcomes = Vec::new();
         // One place without a point settles the disk, even if another has failed.
@@ -249,6 +251,16 @@ impl<'a> AtPrime<'a> {
     }
 }
 
+/// A number that should take all of E(k ⊗ Q_p) deep into the formal group, if p is good.
+fn multiple(group: &EllipticGroup, p: u64, facts: &mut Facts) -> Result<Option<u64>> {
+    let (curve, pari) = (&group.curve, &mut facts.global.pari);
+    let field = curve.k.polynomial();
+    let reply =
+        pari.call(ORDERS, "reduced_exponent", &[&field, &curve.a, &curve.b, &p], facts.deadline)?;
+    // Two more factors p bring ten more digits.
+    Ok((Value::integer(reply)? * p * p).to_u64().filter(|&n| n > 0))
+}
+
 /// An odd prime which shows that the x of a rational point of C that lifts to H(k) is that of a
 /// `known` one. Those all lift, and Γ has finite index in E(k).
 pub(super) fn settling_prime(
@@ -257,19 +269,10 @@ pub(super) fn settling_prime(
     known: &[ModelPoint],
     facts: &mut Facts,
 ) -> Result<Option<u64>> {
-    let (curve, reductions) = (&group.curve, facts.reductions.clone());
+    let reductions = facts.reductions.clone();
     for reduction in reductions.starting_at(5).take(facts.options.effort.pick(PRIMES)) {
-        let (p, field) = (reduction.prime(), curve.k.polynomial());
-        let reply = facts.global.pari.call(
-            ORDERS,
-            "reduced_exponent",
-            &[&field, &curve.a, &curve.b, &p],
-            facts.deadline,
-        )?;
-        // Two more factors p bring ten more digits.
-        let Some(multiple) = (Value::integer(reply)? * p * p).to_u64().filter(|&n| n > 0) else {
-            continue;
-        };
+        let p = reduction.prime();
+        let Some(multiple) = multiple(group, p, facts)? else { continue };
         let settles = || {
             let at_prime = AtPrime::new(group, quartic, p, multiple)?;
             let mut residues: Vec<_> =
