@@ -5,7 +5,7 @@
 
 mod support;
 
-use selmer_chabauty::{Curve, Effort, Method, Options, Session, Status, parse};
+use selmer_chabauty::{Curve, Effort, Options, Session, Status, parse};
 use support::{cpu_time, gp_time};
 
 const DEFAULT_SEXTIC: &str = "x^6 + 4x^5 - 2x^4 - 6x^3 + x^2 + 2x + 1";
@@ -20,7 +20,7 @@ const FIELD: &str = "default(realprecision, 300); r = polroots(f); values = List
 
 fn proof_time(curve: &Curve) -> f64 {
     let mut options = Options::default();
-    (options.effort, options.methods) = (Effort::High, vec![Method::Descent, Method::Elliptic]);
+    options.effort = Effort::High;
     let start = cpu_time();
     let report = Session::new().points(curve, &options).expect("a verdict");
     assert_eq!(report.status, Status::Proved);

@@ -7,12 +7,14 @@ use super::DiskSeries;
 use crate::local::Table;
 use crate::padic::limbs::{Limbs, with_limbs};
 use crate::{Failure, Result};
+use std::ops::Range;
 
 /// In smaller fields, a coefficient takes less time than a look at the clock is worth.
 const LARGE_DEGREE: usize = 8;
 
 /// The first coefficients of a series over O/2^digits.
-struct Terms<const N: usize> {
+struct Terms<'a, const N: usize> {
+    table: &'a Table,
     degree: usize,
     digits: u32,
     coordinates: Vec<Limbs<N>>,
@@ -22,14 +24,15 @@ struct Terms<const N: usize> {
     length: usize,
 }
 
-impl<const N: usize> Terms<N> {
-    fn new(degree: usize, digits: u32) -> Self {
+impl<'a, const N: usize> Terms<'a, N> {
+    fn new(table: &'a Table, digits: u32) -> Self {
+        let degree = table.degree();
         let (coordinates, twos) = (Vec::with_capacity(48 * degree), Vec::with_capacity(48));
-        Terms { degree, digits, coordinates, twos, length: 0 }
+        Terms { table, degree, digits, coordinates, twos, length: 0 }
     }
 
-    fn of(series: &[DiskSeries], digits: u32) -> Self {
-        let mut terms = Self::new(series.len(), digits);
+    fn of(table: &'a Table, series: &[DiskSeries], digits: u32) -> Self {
+        let mut terms = Self::new(table, digits);
         for n in 0..series.iter().map(DiskSeries::length).max().unwrap_or(0) {
             let shift = |c: &DiskSeries| u32::try_from(c.valuation).unwrap_or(u32::MAX);
             terms.push(series.iter().map(|c| c.term::<N>(n).shift_left(shift(c))));
@@ -55,17 +58,18 @@ impl<const N: usize> Terms<N> {
         &self.coordinates[n * self.degree..][..self.degree]
     }
 
-    /// The factors of the terms aᵢ·bₙ₋ᵢ that do not vanish, for i in this range.
+    /// Leaves Σ aᵢ·bₙ₋ᵢ, for i in this range, in `sum`.
     #[inline(always)]
-    fn pairs<'a>(
-        &'a self,
-        other: &'a Self,
-        n: usize,
-        range: std::ops::Range<usize>,
-    ) -> impl Iterator<Item = (&'a [Limbs<N>], &'a [Limbs<N>])> {
+    fn convolve(&self, other: &Self, n: usize, range: Range<usize>, sum: &mut Vec<Limbs<N>>) {
         let range = range.start.max((n + 1).saturating_sub(other.length))..range.end;
-        let counts = move |&i: &usize| self.twos[i] + other.twos[n - i] < self.digits;
-        range.filter(counts).map(move |i| (self.get(i), other.get(n - i)))
+        if self.degree == 1 {
+            // Here a product costs less than the test whether it vanishes.
+            let pairs = range.map(|i| (&self.coordinates[i], &other.coordinates[n - i]));
+            sum.clear();
+            return sum.push(pairs.fold(Limbs::ZERO, |sum, (a, b)| sum.add_product(a, b)));
+        }
+        let counts = |&i: &usize| self.twos[i] + other.twos[n - i] < self.digits;
+        self.table.dot(range.filter(counts).map(|i| (self.get(i), other.get(n - i))), sum);
     }
 
     /// The number of the next coefficient.
@@ -92,12 +96,12 @@ fn known_digits(u: &[DiskSeries], least: u32, most: u32) -> Result<u32> {
 pub(super) fn inverse(table: &Table, u: &[DiskSeries], most: u32) -> Result<Vec<DiskSeries>> {
     let digits = known_digits(u, 1, most)?;
     with_limbs!(digits, N => {
-        let (u, mut sum) = (Terms::<N>::of(u, digits), Vec::new());
-        let mut inverse = Terms::new(table.degree(), digits);
+        let (u, mut sum) = (Terms::<N>::of(table, u, digits), Vec::new());
+        let mut inverse = Terms::new(table, digits);
         inverse.push(u.get(0).iter().copied());
         // The coefficients tend to 0, and stay there after a run of zeros as long as u.
         while let n = inverse.next()? && n + 1 < inverse.length + u.length {
-            table.dot(u.pairs(&inverse, n, 1..u.length.min(n + 1)), &mut sum);
+            u.convolve(&inverse, n, 1..u.length.min(n + 1), &mut sum);
             inverse.push(sum.iter().map(|c| c.neg()));
         }
         Ok(inverse.series(digits))
@@ -109,12 +113,12 @@ pub(super) fn inverse(table: &Table, u: &[DiskSeries], most: u32) -> Result<Vec<
 pub(super) fn square_root(table: &Table, u: &[DiskSeries], most: u32) -> Result<Vec<DiskSeries>> {
     let digits = known_digits(u, 3, most)?;
     with_limbs!(digits, N => {
-        let (u, mut root) = (Terms::<N>::of(u, digits), Terms::new(table.degree(), digits));
+        let (u, mut root) = (Terms::<N>::of(table, u, digits), Terms::new(table, digits));
         let (mut mixed, mut square) = (Vec::new(), Vec::new());
         root.push(u.get(0).iter().copied());
         while let n = root.next()? && n < u.length.max(2 * root.length - 1) {
-            table.dot(root.pairs(&root, n, 1..n.div_ceil(2)), &mut mixed);
-            table.dot(root.pairs(&root, n, n.div_ceil(2)..n / 2 + 1), &mut square);
+            root.convolve(&root, n, 1..n.div_ceil(2), &mut mixed);
+            root.convolve(&root, n, n.div_ceil(2)..n / 2 + 1, &mut square);
             let coordinate = |j: usize| {
                 let given = if n < u.length { u.get(n)[j] } else { Limbs::ZERO };
                 let twice = given.add(mixed[j].shift_left(1).add(square[j]).neg());

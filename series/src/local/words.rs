@@ -57,9 +57,6 @@ impl Table {
     ) {
         let (e, f, width) = (self.e, self.f, 2 * self.f - 1);
         sum.clear();
-        if e * f == 1 {
-            return sum.push(pairs.fold(Limbs::ZERO, |sum, (a, b)| sum.add_product(&a[0], &b[0])));
-        }
         sum.resize((2 * e - 1) * width, Limbs::ZERO);
         // Without ω, all coordinates form one run.
         let run = if f == 1 { e } else { f };
