@@ -3,6 +3,7 @@
 //! A matrix is a list of columns. A column is called dependent only when what is left of it is
 //! exactly zero; an entry such as O(pⁿ) is neither a pivot nor zero, and makes the operation fail.
 
+use crate::ring::less_dot;
 use crate::{Failure, Result, Ring, Truth};
 
 const SINGULAR: Failure = Failure::DoesNotExist("the inverse of a singular matrix");
@@ -38,14 +39,6 @@ impl<'r, R: Ring> Elimination<'r, R> {
         Ok(elimination)
     }
 
-    /// a − Σ leftᵢ·rightᵢ.
-    fn less_dot(&self, a: &R::Element, left: &[R::Element], right: &[R::Element]) -> R::Element {
-        match left.is_empty() {
-            true => a.clone(),
-            false => self.ring.sub(a, &self.ring.dot(left.iter().zip(right))),
-        }
-    }
-
     fn eliminate(&self, column: &[R::Element]) -> Result<Vec<R::Element>> {
         if column.len() != self.order.len() {
             return Err(Failure::DoesNotExist("a matrix of this shape"));
@@ -55,7 +48,7 @@ impl<'r, R: Ring> Elimination<'r, R> {
         }
         let mut reduced: Vec<R::Element> = Vec::with_capacity(column.len());
         for (&row, multipliers) in self.order.iter().zip(&self.lower) {
-            reduced.push(self.less_dot(&column[row], multipliers, &reduced));
+            reduced.push(less_dot(self.ring, &column[row], multipliers.iter().zip(&reduced)));
         }
         Ok(reduced)
     }
@@ -63,7 +56,8 @@ impl<'r, R: Ring> Elimination<'r, R> {
     fn back_substitute(&self, mut values: Vec<R::Element>) -> Vec<R::Element> {
         values.truncate(self.upper.len());
         for row in (0..values.len()).rev() {
-            let rest = self.less_dot(&values[row], &self.upper[row], &values[row + 1..]);
+            let rest =
+                less_dot(self.ring, &values[row], self.upper[row].iter().zip(&values[row + 1..]));
             values[row] = self.ring.mul(&rest, &self.pivot_inverses[row]);
         }
         values

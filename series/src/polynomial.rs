@@ -3,6 +3,7 @@
 //! Only exact zeros are trimmed. A leading coefficient O(pⁿ) stays, so the stored degree is an upper
 //! bound, and whatever must divide by that coefficient fails instead of guessing.
 
+use crate::ring::less_dot;
 use crate::{Failure, Result, Ring, Truth};
 use num_bigint::BigInt;
 use std::fmt;
@@ -203,12 +204,8 @@ impl<R: Ring> Polynomials<R> {
         let degree = b.degree();
         let mut quotient = vec![self.0.zero(); a.0.len().saturating_sub(degree)];
         for n in (0..quotient.len()).rev() {
-            if n + 1 == quotient.len() {
-                quotient[n] = a.0[n + degree].clone();
-                continue;
-            }
-            let known = self.0.dot(quotient[n + 1..].iter().zip(b.0[..degree].iter().rev()));
-            quotient[n] = self.0.sub(&a.0[n + degree], &known);
+            let known = quotient[n + 1..].iter().zip(b.0[..degree].iter().rev());
+            quotient[n] = less_dot(&self.0, &a.0[n + degree], known);
         }
         self.from(quotient)
     }

@@ -160,3 +160,12 @@ pub trait Ring: Clone + Debug {
         self.is_zero(&self.sub(a, b))
     }
 }
+
+/// a − Σ b·c, at no cost if the sum is empty, as the first one of a triangular system is.
+pub(crate) fn less_dot<'a, R: Ring<Element: 'a>>(
+    ring: &R,
+    a: &R::Element,
+    pairs: impl ExactSizeIterator<Item = (&'a R::Element, &'a R::Element)> + Clone,
+) -> R::Element {
+    if pairs.len() == 0 { a.clone() } else { ring.sub(a, &ring.dot(pairs)) }
+}
