@@ -21,11 +21,12 @@ impl DiskSeries {
         self.words.chunks_exact(self.stride()).map(Limbs::from_slice)
     }
 
-    /// One of them.
+    /// One of the [`Self::terms`], or 0 beyond the last.
     #[inline(always)]
     pub(super) fn term<const N: usize>(&self, n: usize) -> Limbs<N> {
         let stride = self.stride();
-        Limbs::from_slice(self.words.get(n * stride..(n + 1) * stride).unwrap_or_default())
+        let rest = self.words.get(n.saturating_mul(stride)..).unwrap_or_default();
+        Limbs::from_slice(rest.get(..stride).unwrap_or_default())
     }
 
     /// [`Self::from_terms`] for 1 to 64 digits.

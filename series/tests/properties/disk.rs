@@ -82,3 +82,13 @@ fn inverses_and_roots_contain_their_values_and_keep_their_digits() {
         }
     }
 }
+
+#[test]
+fn coefficients_beyond_the_last_are_the_error_term() {
+    for ring in [20, 128, 300].map(DiskRing::new) {
+        let series = ring.polynomial(&[3, 5].map(|n| ring.scalars().small(n)));
+        for n in [2, usize::MAX / 2 + 1, usize::MAX] {
+            assert_eq!(series.coefficient(n), Padic::big_oh(series.absolute_precision()));
+        }
+    }
+}
