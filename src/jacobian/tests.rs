@@ -198,3 +198,23 @@ fn torsion_is_recognized_on_the_curve_and_on_its_twists() {
     assert_eq!(order(&[1, 0, 0, 0, 0, 1], -1), Some(2));
     assert_eq!(order(&[5, 0, 0, 0, 0, 0, 0, 20], 1), None);
 }
+
+/// The halving of disks reuses the coordinates of an offset wherever this says yes.
+#[test]
+fn sums_are_the_same_only_with_the_same_terms_and_two_torsion() {
+    let f = crate::testing::polynomial("x(x - 1)(x - 2)(x - 5)(x - 6)");
+    let check = |group: &LocalJacobian| {
+        let shifts = group.shifts()?;
+        let (p, q) = (&shifts[0].opposite, &shifts[1].opposite);
+        let torsion =
+            group.two_torsion_point(group.factors_of(&crate::parse::polynomial("x")?)?)?;
+        let sums = [p.clone(), q.clone(), p.plus(p), p.plus(q), p.plus(&torsion), torsion];
+        for (i, sum) in sums.iter().enumerate() {
+            for (j, other) in sums.iter().enumerate() {
+                assert_eq!(sum.is_same_sum(&other.plus(&group.zero())), i == j, "{i}, {j}");
+            }
+        }
+        Ok(())
+    };
+    Completion::new(&f, &2.into(), Deadline::default()).unwrap().compute(check).unwrap();
+}
