@@ -21,6 +21,7 @@ class Algebra:
         self.f, self.c = f, pari.pollead(f)
         self.genus, self.even = (degree(f) - 1) // 2, degree(f) % 2 == 0
         self.fields = [number_field(factor) for factor in irreducible_factors(f)]
+        self.has_odd_factor = any(field.degree % 2 for field in self.fields)
         self._local: dict[int | None, LocalAlgebra] = {}
 
     def element(self, polynomial: Gen) -> Element:

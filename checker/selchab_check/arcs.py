@@ -13,7 +13,7 @@ from .disks import MAX_EXPONENT, Disk
 from .errors import require
 from .logarithm import Neighbourhood
 from .padic import Polynomial, certain, square_root
-from .pari import Gen, X, form_at, pari, valuation
+from .pari import ONE, ZERO, Gen, X, form_at, pari, valuation
 from .two_adic import MAX_DIGITS, Path, Subdisk
 
 TWO = pari(2)
@@ -81,7 +81,7 @@ class Chart:
             require(simple, "an arc has no simple root")
             self.start = c + TWO**b * padic.simple_root(around, 2, digits) if around[0] else c
             # The root is exact, so the constant term of G(θ + s) is 0.
-            shifted = Polynomial.exact(self.form).compose(Polynomial([self.start, padic.ONE]))
+            shifted = Polynomial.exact(self.form).compose(Polynomial([self.start, ONE]))
             self.taylor, self.slope = Polynomial(shifted.terms[1:]), certain(shifted.terms[1])
             self.scale = TWO ** -((int(self.slope.valuation(2)) - b) // 2) * self.slope
             self.step, self.power = self.scale**2 / self.slope, 2
@@ -114,7 +114,7 @@ class Arc(Chart):
             require(steady, "f is not close to a constant square on an arc")
             self.radicand = Polynomial.exact(around / around[0])
         else:
-            square = Polynomial([padic.ZERO, padic.ZERO, self.step])
+            square = Polynomial([ZERO, ZERO, self.step])
             self.radicand = self.taylor.compose(square) / self.slope
         terms = [(n, x.valuation(2)) for n, x in enumerate(self.radicand.terms) if n]
         self.headroom = min(int(v - 2) // n for n, v in terms if v.type() == "t_INT")

@@ -14,6 +14,7 @@ class Ring:
     def __init__(self, field: NumberField, p: int, digits: int) -> None:
         self.field, self.p, self.digits, self.two = field, p, digits, int(p == 2)
         self.places, self.one = field.primes_above(p), field.element(1)
+        self.nf = self.places[0].nf
         # With p, each of these generates its prime ideal. So it is a unit at the other places.
         pairs = [(v, pari.nfbasistoalg(v.nf, v.ideal[1]) * self.one) for v in self.places]
         self.uniformizers = [a if v.valuation(a) == 1 else a + p for v, a in pairs]
@@ -26,6 +27,14 @@ class Ring:
         if (x := pari(x)).type() == "t_PADIC":
             return Ball(self, x.lift() * self.one, int(x.padicprec(self.p)))
         return Ball(self, x * self.one, self.digits)
+
+    def column(self, element: Gen) -> Gen:
+        """An element of k in PARI's coordinates, on a basis of O."""
+        return pari.nfalgtobasis(self.nf, element)
+
+    def product(self, a: Gen, b: Gen) -> Gen:
+        """That of two columns."""
+        return self.column(pari.nfeltmul(self.nf, a, b))
 
     def _with_valuations(self, valuations: Sequence[int]) -> Gen:
         """An element of k with these valuations at the places, where a uniformizer has 1."""
@@ -66,7 +75,9 @@ class Ball:
         """At each place, the least of `digits` and the valuation for which that of p is 1."""
         if self.digits < 16:
             raise Imprecise
-        return [min(v.valuation(self.center) / v.e, self.digits) for v in self.ring.places]
+        ring, size = self.ring, self.size
+        columns = [ring.column(self.center) / pari(ring.p) ** size]
+        return [v.least_valuation(columns, self.digits - size) / v.e + size for v in ring.places]
 
     def is_near_one(self) -> bool:
         """Whether (self - 1)/4 has positive valuation at each place."""
@@ -78,8 +89,8 @@ class Ball:
         Newton's method keeps r of that form. With e = self·r² - 1, the root is self·r/√(1 + e).
         """
         ring, r = self.ring, self.ring.one
-        for _ in range((self.digits * max(v.e for v in ring.places)).bit_length()):
-            r = truncate(r * (3 - self.center * r * r) / 2, ring.p, self.digits)
+        for i in range((self.digits * max(v.e for v in ring.places)).bit_length()):
+            r = truncate(r * (3 - self.center * r * r) / 2, ring.p, min(16 << i, self.digits))
         root = self * r
         if (size := (root * r - 1).size) <= 2 * ring.two:
             raise Imprecise

@@ -11,9 +11,9 @@ from . import kinds
 from .curve import Model
 from .data import Data, quoted
 from .errors import Rejected, Unreadable, require
+from .theorems import relied_on
 
 MAX_CLAIMS = 10_000
-UNDER_GRH = "the generators of a class group under GRH (Bach; Belabas, Diaz y Diaz and Friedman)"
 
 Fact = TypeVar("Fact")
 
@@ -45,6 +45,8 @@ class Claim:
         self._premises, self._unused = premises, set(premises)
         first = premises[0].fact if premises else None
         self._about = first if isinstance(first, Model) else None
+        self.borrowed: set[str] = set()
+        """Other kinds whose argument the witness uses, so that their theorems are named too."""
 
     @property
     def model(self) -> Model:
@@ -123,16 +125,18 @@ def verify(certificate: Data) -> Theorem:
     )
 
     verified: dict[int, Verified] = {}
+    used = {*names, *["grh"] * uses_grh}
     for data, name, (number, premises) in zip(claims, names, graph.items(), strict=True):
         try:
-            verified[number] = Claim(data, [verified[i] for i in premises])._verify(name)
+            claim = Claim(data, [verified[i] for i in premises])
+            verified[number] = claim._verify(name)
         except Rejected as error:
             raise Rejected(f"claim {number} ({name}): {error}") from None
+        used |= claim.borrowed
     statement = verified[list(graph)[-1]].conclude(certificate)
     for field in certificate.unread():
         raise Rejected(f"the last claim does not prove the field {quoted(field)}")
-    trusts = [result for name in names for result in getattr(kinds.load(name), "TRUSTS", ())]
-    return Theorem(statement, assumes, list(dict.fromkeys(trusts + [UNDER_GRH] * uses_grh)))
+    return Theorem(statement, assumes, relied_on(used))
 
 
 def _graph(claims: list[Data]) -> dict[int, list[int]]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
-from itertools import product
+from itertools import chain, product
 from math import gcd
-from operator import add, mul
+from operator import add, mod, mul
+from typing import Any
 
-from .cantor import Divisor
 from .claims import Claim
 from .constraints import Open, TwoCovers
 from .divisors import read_divisor, reduction
@@ -14,7 +14,7 @@ from .errors import require
 from .f2 import combine, from_bits
 from .kinds.descent import Descent
 from .kinds.finite_index import FiniteIndex
-from .reduction import Reduction
+from .residue_group import Embedding
 from .table import Table
 
 Coset = Sequence[int]
@@ -44,7 +44,8 @@ class Run:
                 range(0, gcd(order, n * factor), gcd(order, n)) for order in self.index.orders
             ]
             tests = [self._test(q.prime()) for q in step["primes"]]
-            if self.has_covers and claim.premises(TwoCovers):
+            # Once N is even, a lift has the two-cover of its coset.
+            if n % 2 and self.has_covers and claim.premises(TwoCovers):
                 tests.insert(0, lambda coset: is_open(self.cover(coset)))
             lifts: Iterable[Coset] = (
                 tuple(map(add, c, d)) for c in self.cosets for d in product(*digits)
@@ -64,20 +65,16 @@ class Run:
 
     def _test(self, q: int) -> Callable[[Coset], bool]:
         """Whether a coset meets the image of the points of C(F_q) that have an open residue."""
-        group, residues = reduction(self.model, q), self._open.residues.get(q, [None, *range(q)])
-        parts = [_primary_part(group, self.index, self.base, prime) for prime in self._primes]
+        embedding = _embedding(reduction(self.model, q), self.base)
+        parts = [_primary_part(embedding, self.index, prime) for prime in self._primes]
         rows = [row for part in parts for row in part.table.rows]
         moduli = [gcd(n, self.modulus) for part in parts for n in part.table.invariants]
         allowed = set()
-        for x in residues:
-            for side in range(len(group.points(x))):
-                vector: list[int] = []
-                for part in parts:
-                    if (image := part.images(x)[side]) not in part.table:
-                        break
-                    vector += part.table[image]
-                else:
-                    allowed.add(tuple(c % n for c, n in zip(vector, moduli, strict=True)))
+        for x in self._open.residues.get(q, [None, *range(q)]):
+            for side in range(len(embedding.multiples(0, x))):
+                vectors = [part.vectors(x)[side] for part in parts]
+                if None not in vectors:
+                    allowed.add(tuple(map(mod, chain(*vectors), moduli)))
         forms = list(zip(rows, moduli, strict=True))
         return lambda coset: tuple([sum(map(mul, row, coset)) % n for row, n in forms]) in allowed
 
@@ -85,18 +82,13 @@ class Run:
 class _PrimaryPart:
     """The images of Γ and of C(F_q) in one primary part of J(F_q)."""
 
-    def __init__(
-        self, group: Reduction, index: FiniteIndex, base: Divisor | None, prime: int
-    ) -> None:
-        self.table = Table(group, [group.project(prime, group.image(p)) for p in index.generators])
-        shift = base and group.project(prime, group.image(base))
-
-        @cache
-        def images(x: int | None) -> list[Divisor]:
-            point = group.project(prime, group.points(x)[0])
-            return [group.subtract(p, shift or p.opposite()) for p in (point, point.opposite())]
-
-        self.images = images
+    def __init__(self, embedding: Embedding, index: FiniteIndex, prime: int) -> None:
+        group, n = embedding.group, embedding.group.exact.cofactor(prime)
+        self.table = t = Table(group, [group.times(n, group.image(p)) for p in index.generators])
+        self.vectors: Callable[[int | None], list[Any]] = cache(
+            lambda x: [t[e] if e in t.elements else None for e in embedding.multiples(n, x)]
+        )
+        """The coordinates of the two points above a residue, or None outside the image of Γ."""
 
 
-_primary_part = cache(_PrimaryPart)
+_embedding, _primary_part = cache(Embedding), cache(_PrimaryPart)

@@ -34,6 +34,10 @@ class Equation(NamedTuple):
         linear = "" if self.h == 0 else " + y" if self.h == 1 else f" + ({self.h})*y"
         return f"{square}{linear} = {self.rhs}"
 
+    def compare(self, certificate: Data) -> None:
+        """Checks that this is the `curve` of a certificate."""
+        require(Equation.read(certificate["curve"]) == self, "the proof is for another curve")
+
     @staticmethod
     def read(data: Data) -> "Equation":
         """The equation in the field `curve`. Only its numbers reach PARI."""

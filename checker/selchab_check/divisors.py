@@ -9,6 +9,7 @@ from .data import MAX_DEGREE, Data
 from .errors import Unreadable, require
 from .pari import X, pari
 from .reduction import Reduction
+from .residue_group import ResidueGroup
 
 MAX_PRIME = 2**20
 
@@ -21,11 +22,11 @@ def jacobian(model: Model) -> Jacobian:
 
 
 @cache
-def reduction(model: Model, q: int) -> Reduction:
+def reduction(model: Model, q: int) -> ResidueGroup:
     """The group modulo a prime, which must be good."""
     if q > MAX_PRIME:
         raise Unreadable(f"a prime of reduction is above {MAX_PRIME}")
-    return Reduction(jacobian(model), q)
+    return ResidueGroup(Reduction(jacobian(model), q))
 
 
 def vanishes(group: Jacobian, multiples: Sequence[int], divisors: Sequence[Divisor]) -> bool:

@@ -1,13 +1,13 @@
 """Number fields, and the square classes of their completions, from PARI's prime ideals."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, cached_property
 from itertools import accumulate
 from math import prod
 
 from .errors import require
 from .f2 import from_bits
-from .pari import Gen, X, Y, at, degree, pari, valuation
+from .pari import ONE, Gen, X, Y, at, degree, pari
 from .real import RealRoot, real_roots
 
 
@@ -24,7 +24,7 @@ class NumberField:
         """The monic polynomial of Y = lead * theta."""
         self.theta = pari.Mod(Y / self.lead, self.modulus)
         self._discriminant = pari.poldisc(self.modulus)
-        self._orders: dict[int, Gen] = {}
+        self._orders: dict[int | None, Gen] = {}
         self._completions: dict[int | None, list[Completion]] = {}
 
     def element(self, polynomial: Gen) -> Gen:
@@ -38,10 +38,15 @@ class NumberField:
 
     def order(self, p: int) -> Gen:
         """PARI's `nf` for an order that is maximal at p. Nothing is factored."""
-        key = p if self._discriminant % p**2 == 0 else 2
+        key = None if None in self._orders else p if self._discriminant % p**2 == 0 else 2
         if key not in self._orders:
             self._orders[key] = pari.nfinit([self.modulus, [key]])
         return self._orders[key]
+
+    def keep_maximal_order(self, nf: Gen) -> None:
+        """Lets an order that is maximal at all primes serve them, if it is written in this Y."""
+        if nf.nf_get_pol() == self.modulus:
+            self._orders[None] = nf
 
     def completions(self, place: int | None) -> list["Completion"]:
         """Those above a prime, or for None the real ones."""
@@ -75,11 +80,32 @@ def is_irreducible(polynomial: Gen) -> bool:
     return degree(polynomial) >= 1 and bool(pari.polisirreducible(polynomial))
 
 
+def homomorphism(source: Gen, root: Gen) -> Callable[[Gen], Gen]:
+    """The map from Q[Y]/(source) that takes Y to a root in another field, by its matrix."""
+    m, n = (int(polynomial.poldegree()) for polynomial in (source, root.mod()))
+    matrix = pari.Mat([pari.Colrev(w.lift(), n) for w in root.powers(m - 1)])
+    matrix *= (common := matrix.denominator())
+
+    def image(element: Gen) -> Gen:
+        column = pari.Colrev(element.lift(), m)
+        column *= (scale := column.denominator())
+        return pari.Mod(pari.Polrev(matrix * column, Y) / (common * scale), root.mod())
+
+    return image
+
+
 def truncate(element: Gen, p: int, n: int) -> Gen:
     """A short element of a number field, which differs by O(pⁿ) in each coefficient."""
-    polynomial = element.lift()
-    scale = p ** -int(min(valuation(polynomial, p), 0))
-    return ((polynomial * scale).Mod(scale * p ** max(n, 1)).lift() / scale).Mod(element.mod())
+    polynomial, power = element.lift(), _power(p, max(n, 1))
+    if (denominator := polynomial.denominator(ONE)) == ONE:
+        return polynomial.Mod(power).lift().Mod(element.mod())
+    scale = _power(p, int(denominator.valuation(p)))
+    return ((polynomial * scale).Mod(scale * power).lift() / scale).Mod(element.mod())
+
+
+@cache
+def _power(p: int, n: int) -> Gen:
+    return pari(p) ** n
 
 
 class Character:
@@ -144,7 +170,7 @@ class RealCompletion(Completion):
 
     def square_class(self, element: Gen) -> int:
         """1 for a negative element."""
-        return int(self._root.is_negative(pari.subst(pari.lift(element), Y, X)))
+        return int(self._root.is_negative(pari.Polrev(element.lift().Vecrev())))
 
 
 class PrimeCompletion(Completion):
@@ -156,12 +182,14 @@ class PrimeCompletion(Completion):
         self.degree = self.e * self.f
         self.dimension = 2 + (self.degree if self.p == 2 else 0)
         self.uniformizer = pari.nfbasistoalg(nf, ideal[1] if self.e > 1 else self.p)
+        # This matrix, over p, multiplies by an element whose only pole is a simple one here.
+        self._lower = ideal[4]
         if self.p == 2:
             # A unit is a square if it is one modulo 4P.
             self._units = pari.idealstar(nf, pari.matrix(1, 2, [ideal, 2 * self.e + 1]), 2)
             self._orders = [int(order) for order in self._units.bid_get_cyc()]
         else:
-            self._reduction, self._inverse = pari.nfmodprinit(nf, ideal), 1 / self.uniformizer
+            self._reduction = pari.nfmodprinit(nf, ideal)
 
     def valuation(self, element: Gen) -> float:
         """The valuation that is 1 on a uniformizer: an integer, or infinity for 0."""
@@ -171,16 +199,30 @@ class PrimeCompletion(Completion):
         """The image in the residue field of an element that is integral here. p must be odd."""
         return pari.nfmodpr(self.nf, element, self._reduction)
 
+    def least_valuation(self, columns: Sequence[Gen], digits: float) -> int:
+        """That of some integral elements, in PARI's coordinates, and of p^digits."""
+        n = 0
+        while n < digits:
+            # PARI finds a valuation by counting, so it gets few digits first.
+            n = int(min(8 * n or 8, digits))
+            short = [column % _power(self.p, n) for column in columns]
+            if (v := min(pari.nfeltval(self.nf, c, self.ideal) for c in short)) < n * self.e:
+                return int(v)
+        return int(digits) * self.e
+
     def _split(self, element: Gen) -> tuple[int, Gen]:
-        """The valuation, and the unit part: its residue, or at 2 its logarithms modulo 4P."""
-        v = int(self.valuation(element))
-        short = truncate(element, self.p, v // self.e + 3)
+        """Up to a power of p²: the valuation, and the unit's residue or logarithms modulo 4P."""
+        column = pari.nfalgtobasis(self.nf, element)
+        column /= _power(self.p, int(column.valuation(self.p)) // 2 * 2)
+        v = self.least_valuation([column], float("inf"))
+        column %= _power(self.p, v // self.e + 3)
+        for _ in range(v):
+            column = self._lower * column / self.p
         if self.p != 2:
-            return v, self.residue(short * self._inverse**v)
+            return v, self.residue(column)
         # An odd power has the same class, and needs no logarithm in the residue field.
-        odd = 2**self.f - 1
-        unit = pari.matrix(2, 2, [short, odd, self.uniformizer, -v * odd])
-        return v, pari.ideallog(self.nf, unit, self._units)
+        power = pari.matrix(1, 2, [column % 8, 2**self.f - 1])
+        return v, pari.ideallog(self.nf, power, self._units)
 
     def square_class(self, element: Gen) -> int:
         """The class of a nonzero element of the number field."""
@@ -229,7 +271,9 @@ class PrimeCompletion(Completion):
             )
             return pari.sqrt(unit_residue(pari.nfeltnorm(nf, near), self.p))
 
-        return [root_of_norm(element) for element in (self.uniformizer, *self.unit_generators)]
+        # The uniformizer that `_split` divides by.
+        pi = self.p / pari.nfbasistoalg(nf, self._lower * pari.nfalgtobasis(nf, 1))
+        return list(map(root_of_norm, [truncate(pi, self.p, 4), *self.unit_generators]))
 
 
 class Completions:

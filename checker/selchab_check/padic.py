@@ -12,13 +12,12 @@ from typing import TypeVar
 
 from .cantor import Divisor, degree
 from .errors import GaveUp, require
-from .pari import Gen, X, pari
+from .pari import ONE, ZERO, Gen, X, pari
 
 T = TypeVar("T")
 
 #: The working precisions that are tried in turn.
 BITS = (512, 2048, 8192, 32768)
-ZERO, ONE = pari(0), pari(1)
 
 
 class Imprecise(Exception):
@@ -137,15 +136,20 @@ def exact(divisor: Divisor) -> Divisor:
     return Divisor(Polynomial.exact(divisor.a), Polynomial.exact(divisor.b), divisor.infinity)
 
 
+def require_near(f: Gen, a: Gen, b: Gen, p: int) -> None:
+    """Checks that (f/b² - 1)/4 is topologically nilpotent modulo a, so [a, b] names a divisor."""
+    require(degree(a.gcd(f * b)) == 0, "an approximate divisor has a point with y = 0")
+    require(is_nilpotent((f.Mod(a) / b.Mod(a) ** 2 - 1) / 4, p), "a divisor is not near the curve")
+
+
 def lift(f: Gen, a: Gen, b: Gen, p: int, digits: int) -> Divisor:
-    """The divisor over Q_p that [a, b] names, where (f/b² - 1)/4 is topologically nilpotent mod a.
+    """The divisor over Q_p that [a, b] names.
 
     Newton's method proposes an r near 1/b. With e = f·r² - 1, the true b is then f·r/√(1 + e), and
     the binomial series bounds the error: reducing a product modulo a costs at most `loss` digits.
     """
-    require(degree(a.gcd(f * b)) == 0, "an approximate divisor has a point with y = 0")
+    require_near(f, a, b, p)
     square, start, r = f.Mod(a), b.Mod(a), 1 / b.Mod(a)
-    require(is_nilpotent((square * r**2 - 1) / 4, p), "a divisor is not near the curve")
     two, loss, unit = int(p == 2), (degree(a) - 1) * -int(a.valuation(p)), 1 + error(p, digits)
     for _ in range(digits.bit_length()):
         r = ((r * (3 - square * r**2) / 2).lift() * unit).lift().Mod(a)

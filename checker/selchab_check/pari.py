@@ -14,6 +14,7 @@ Gen: TypeAlias = Any
 pari: Any = cypari2.Pari()
 PariError: type[Exception] = cypari2.PariError
 
+ZERO, ONE = pari(0), pari(1)
 X: Gen = pari.Pol([1, 0], "x")
 Y: Gen = pari.Pol([1, 0], "y")
 """The variable of number fields, so that polynomials in X can have coefficients there."""

@@ -47,10 +47,10 @@ class Reduction(Jacobian):
         """The largest power of a prime that divides the order."""
         return int(prime ** pari.valuation(self.order, prime))
 
-    def project(self, prime: int, divisor: Divisor) -> Divisor:
-        """A homomorphism that maps J(F_q) onto its primary part."""
+    def cofactor(self, prime: int) -> int:
+        """A number whose multiples are the primary part."""
         size = self.primary_order(prime)
-        return self.times(self.order // size if size > 1 else 0, divisor)
+        return self.order // size if size > 1 else 0
 
     def points(self, x: int | None) -> list[Divisor]:
         """The points of C(F_q) above a residue, where None is ∞."""
@@ -62,8 +62,7 @@ class Reduction(Jacobian):
         if x is None:
             point = Divisor(unit, zero, int(self.even))
         else:
-            # The sieve matches the points of several calls by position, so the order is fixed here.
-            point = Divisor(unit * pari.Pol([1, -x]), unit * min(y.lift(), (-y).lift()))
+            point = Divisor(unit * pari.Pol([1, -x]), unit * y.lift())
         return [point, point.opposite()] if y else [point]
 
     def image(self, divisor: Divisor) -> Divisor:

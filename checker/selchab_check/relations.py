@@ -6,7 +6,7 @@ from functools import cache
 from .data import Data
 from .errors import require
 from .f2 import Span, from_bits
-from .fields import Character, NumberField
+from .fields import Character, NumberField, homomorphism
 from .pari import Gen, Y, at, degree, pari
 
 MAX_BOUND = 10**7
@@ -24,9 +24,8 @@ def from_relations(
     require(at(field.polynomial, root) == 0, "`root` is not a root of the field's polynomial")
     t = pari.Mod(pari.lift(pari.modreverse(root * field.lead)), field.modulus)
     nf, basis = _maximal_order(modulus, data)
-
-    def in_field(element: Gen) -> Gen:
-        return field.element(1) * pari.subst(pari.lift(element), Y, t)
+    field.keep_maximal_order(nf)
+    in_field = homomorphism(modulus, t)
 
     # The bits of a row are, from the lowest: the characters, U, and the other prime ideals.
     ideals = _Ideals(nf, primes, data["bound"].integer(2, MAX_BOUND), len(characters))

@@ -1,48 +1,57 @@
-"""J(F_q) in genus 2 on Python's integers, for the millions of additions of a deep sieve.
+"""J(F_q) with one hashable name for each point, for the millions of additions of tables and sieves.
 
-An affine divisor of degree 2 is the tuple (a₀, a₁, b₀, b₁). Any other is one of length 3, with the
-coefficients of a and b and its `infinity`. Sums in special position are left to `cantor.py`.
+In genus 2, an affine divisor of degree 2 is the tuple (a₀, a₁, b₀, b₁) of Python's integers, and
+has formulas of its own. Any other is a string, and its sums are left to `cantor.py`.
 """
 
-from typing import Any
+from functools import cache
 
 from .cantor import Divisor, degree
 from .pari import pari
 from .reduction import Reduction
 
-Element = tuple[Any, ...]
+General = tuple[int, ...]
+Element = General | str
 
 
 class ResidueGroup:
-    """The group of a `Reduction`. Each point of J has just one tuple."""
+    """The group of a `Reduction`. Each point of J is just one `Element`."""
 
     def __init__(self, group: Reduction) -> None:
         self.exact, self.q = group, group.q
         self._f = [int(pari.polcoef(group.reduced, i).lift()) for i in range(7)]
+        self._named: dict[str, Divisor] = {}
         self.zero = self.element(group.zero)
 
     def element(self, divisor: Divisor) -> Element:
-        """The tuple of a reduced divisor."""
-        n = degree(divisor.a)
-        a, b = (tuple(map(int, pari.Colrev(p.lift(), n + 1)))[:n] for p in divisor[:2])
-        return (*a, *b) if n == divisor.degree == 2 else (a, b, divisor.infinity)
+        """The element of a divisor modulo q. It is reduced here, or a pencil would have two."""
+        divisor = self.exact.reduce(divisor)
+        if self.exact.genus == degree(divisor.a) == divisor.degree == 2:
+            return tuple([int(p.polcoef(i).lift()) for p in divisor[:2] for i in (0, 1)])
+        self._named[name := self.exact.key(divisor)] = divisor
+        return name
 
     def divisor(self, element: Element) -> Divisor:
-        """The reduced divisor of a tuple."""
-        a, b, infinity = element if len(element) == 3 else (element[:2], element[2:], 0)
-        one = self.exact.one
-        return Divisor(pari.Polrev([*a, 1]) * one, pari.Polrev([*b]) * one, infinity)
+        """The reduced divisor of an element."""
+        if isinstance(element, str):
+            return self._named[element]
+        (a0, a1, b0, b1), one = element, self.exact.one
+        return Divisor(pari.Pol([1, a1, a0]) * one, pari.Pol([b1, b0]) * one)
+
+    def image(self, divisor: Divisor) -> Element:
+        """The reduction of a point of J(Q)."""
+        return self.element(self.exact.image(divisor))
 
     def add(self, first: Element, second: Element) -> Element:
         """The sum."""
-        if len(first) == len(second) == 4:
+        if isinstance(first, tuple) and isinstance(second, tuple):
             if total := self._general_sum(first, second):
                 return total
         elif self.zero in (first, second):
             return second if first == self.zero else first
         return self.element(self.exact.add(self.divisor(first), self.divisor(second)))
 
-    def _general_sum(self, first: Element, second: Element) -> Element | None:
+    def _general_sum(self, first: General, second: General) -> General | None:
         """The opposite of the other two points on the cubic y = b + k·a through both divisors."""
         (a0, a1, b0, b1), (u0, u1, v0, v1), q = first, second, self.q
         _, _, f2, f3, f4, f5, f6 = self._f
@@ -73,6 +82,8 @@ class ResidueGroup:
 
     def times(self, n: int, element: Element) -> Element:
         """The multiple by an integer that is not negative."""
+        if self.exact.genus != 2:
+            return self.element(self.exact.times(n, self.divisor(element)))
         total = self.zero
         while n:
             if n & 1:
@@ -83,6 +94,31 @@ class ResidueGroup:
 
     def opposite(self, element: Element) -> Element:
         """The negative of a point of J."""
-        if len(element) == 3:
+        if isinstance(element, str):
             return self.element(self.divisor(element).opposite())
         return *element[:2], -element[2] % self.q, -element[3] % self.q
+
+    def project(self, prime: int, element: Element) -> Element:
+        """A homomorphism that maps J(F_q) onto its primary part."""
+        return self.times(self.exact.cofactor(prime), element)
+
+
+class Embedding:
+    """The map i(P) = P - D from C(F_q) to J(F_q), for a rational divisor D. For None it is 2P."""
+
+    def __init__(self, group: ResidueGroup, base: Divisor | None) -> None:
+        self.group, exact = group, group.exact
+        self._base, self._above = base and exact.image(base), cache(self._first_above)
+        # This is i(P) + i(ιP), whatever P is.
+        both = group.element(exact.times(-2, self._base)) if self._base else group.zero
+        self._both_times = cache(lambda n: group.times(n, both))
+
+    def _first_above(self, x: int | None) -> list[Element]:
+        exact, points = self.group.exact, self.group.exact.points(x)[:1]
+        return [self.group.element(exact.subtract(p, self._base or p.opposite())) for p in points]
+
+    def multiples(self, n: int, x: int | None) -> list[Element]:
+        """n·i(P) and n·i(ιP) if there is a point above a residue. P is the same for each n."""
+        group = self.group
+        first = [group.times(n, element) for element in self._above(x)]
+        return first + [group.add(self._both_times(n), group.opposite(e)) for e in first]

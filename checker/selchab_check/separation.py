@@ -17,14 +17,16 @@ from .table import Table
 def read_frame(model: Model, data: Data, prime: int) -> Table:
     """The table of the whole primary part of a J(F_q), from divisors that must generate it."""
     group, generators = reduction(model, data["prime"].prime()), []
+    exact, one = group.exact, group.exact.one
     for pair in data["divisors"]:
         a, b = (part.integer_polynomial() for part in pair.items(2))
         require(pari.pollead(a) == 1, "a divisor of a frame is not monic")
-        require(not (model.f - b * b) % a * group.one, "a divisor of a frame is not on the curve")
+        require(not (model.f - b * b) % a * one, "a divisor of a frame is not on the curve")
         require(not model.even or degree(a) % 2 == 0, "a divisor of a frame has odd degree")
-        generators.append(group.project(prime, Divisor(a * group.one, b % a * group.one)))
+        generators.append(group.project(prime, group.element(Divisor(a * one, b % a * one))))
     table = Table(group, generators)
-    require(table.order == group.primary_order(prime), "a frame does not generate its group")
+    whole = len(table.elements) == exact.primary_order(prime)
+    require(whole, "a frame does not generate its group")
     return table
 
 

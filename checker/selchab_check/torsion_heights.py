@@ -20,7 +20,7 @@ from .table import Table
 def exclude_by_height(model: Model, prime: int, known: list[Divisor], data: Data) -> None:
     """Verifies that the known points span all whose order is a power of `prime`."""
     whole = read_frame(model, data["frames"].items(1)[0], prime)
-    group, p = whole.group, whole.group.q
+    group, p, one = whole.group, whole.group.q, whole.group.exact.one
     require(model.genus == 2 and p != prime, "the height bound needs genus 2 and another prime")
     generators = [group.project(prime, group.image(point)) for point in known]
     subgroup = Table(group, generators)
@@ -29,16 +29,17 @@ def exclude_by_height(model: Model, prime: int, known: list[Divisor], data: Data
     kappa = int(max(read_bounds(model, data["bounds"], data["primes"]).bounds).floor())
     for entry in data["lifts"]:
         pairs = [_read_pair(model, p, entry[name]) for name in ("moving", "fixed")]
-        moving, fixed = (Divisor(a * group.one, b * group.one) for a, b in pairs)
+        moving, fixed = (Divisor(a * one, b * one) for a, b in pairs)
         require(degree(moving.a.gcd(fixed.a)) == 0, "the two pairs of a lift meet")
-        image = group.add(moving, fixed)
-        require(group.times(prime, image) in subgroup, "a lift has no multiple that is known")
+        image = group.add(group.element(moving), group.element(fixed))
+        in_subgroup = group.times(prime, image) in subgroup.elements
+        require(in_subgroup, "a lift has no multiple that is known")
         n = entry["digits"].integer(1, 10_000)
         padic.with_enough_digits(p, partial(_exclude, model.f, kappa, p, pairs, multiple, n))
         excluded.append(Table(group, [*generators, image]))
     for element in whole.elements:
-        if group.times(prime, element) in subgroup:
-            require(any(element in table for table in excluded), "a line has no lift")
+        if group.times(prime, element) in subgroup.elements:
+            require(any(element in table.elements for table in excluded), "a line has no lift")
 
 
 def _read_pair(model: Model, p: int, data: Data) -> tuple[Gen, Gen]:

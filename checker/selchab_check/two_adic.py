@@ -17,10 +17,6 @@ from .pari import Gen, pari, valuation
 
 MAX_DIGITS = 1024
 MAX_SAMPLES = 256
-TRUSTS = (
-    "Theorem 2.1 of Stoll, Chabauty without the Mordell-Weil group",
-    "the interpolation of docs/certificates/selmer-chabauty.md (unrefereed)",
-)
 
 Element = Any
 Vector = Sequence[int]
@@ -60,6 +56,7 @@ class Frame:
         self.size, self.classes = len(basis), [group.class_of(point) for point in basis]
         require(not Span(self.classes).relations, "the basis of the frame has dependent classes")
         self._terms = {0: group.opposite(group.origin)}
+        self._plain = cache(lambda i: group.add(self._basis[i], self._terms[0]))
 
         sums: list[Element] = []
         for point, n in zip(self._basis, self.orders, strict=False):
@@ -73,9 +70,8 @@ class Frame:
     def _term(self, subset: int) -> Element:
         """The sum of some points of the basis, less the origin."""
         if subset not in self._terms:
-            last, add = subset.bit_length() - 1, self.group.add
-            rest = add(self._term(subset ^ 1 << last), self._terms[0])
-            self._terms[subset] = add(rest, self._basis[last])
+            last = subset.bit_length() - 1
+            self._terms[subset] = self.group.add(self._term(subset ^ 1 << last), self._plain(last))
         return self._terms[subset]
 
     def position(self, data: Data, n: int, point: Element, base: Element = None) -> Vector:

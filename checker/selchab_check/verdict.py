@@ -9,6 +9,7 @@ import os
 import signal
 from dataclasses import asdict, dataclass, field
 
+from . import kinds
 from .claims import verify
 from .data import MAX_BYTES, parse
 from .errors import GaveUp, Rejected, Unreadable
@@ -36,6 +37,9 @@ def check(
     """Checks a certificate within this time, and with this much room for PARI's stack."""
     if not (0 < seconds <= 10**8 and 16 <= megabytes <= 2**24):
         raise ValueError("the limits must be 0 < seconds <= 10^8 and 16 <= megabytes <= 2^24")
+    # Once here, and not again in the process of each file.
+    for name in kinds.NAMES:
+        kinds.load(name)
     reader, writer = os.pipe()
     if (child := os.fork()) == 0:
         try:

@@ -1,24 +1,16 @@
 """For each condition on the claims about J(Q) and J(Q_2), a forgery that this condition refuses."""
 
 import pytest
-from stored import claims_of, load, theorem
+from forging import ZERO, changed, infinity, refusals, short, twin
+from stored import theorem
 
 from selchab_check.cantor import Divisor, Jacobian
 from selchab_check.errors import Rejected
 from selchab_check.pari import pari
 
 LINE = [{"cover": None, "disks": None}]
-ZERO = {"a": [1], "b": [], "infinity": 0}
 ARC, PIECE = "witness.groups.0.arcs.0", "witness.groups.0.arcs.0.pieces.0"
 LIFT = "witness.parts.0.lifts.0"
-
-
-def infinity(n):
-    return ZERO | {"infinity": n}
-
-
-def short(values):
-    return values[:-1]
 
 
 def doubled(divisor):
@@ -26,18 +18,6 @@ def doubled(divisor):
     a, b = (pari.Polrev([pari(str(c)) for c in divisor[key]]) for key in "ab")
     twice = Jacobian(pari.Polrev([1, 6, 5, 22, 22, 8, 1])).compose(Divisor(a, b), Divisor(a, b))
     return ZERO | {key: [str(c) for c in getattr(twice, key).Vecrev()] for key in "ab"}
-
-
-def twin(kind, user):
-    """Repeats the first claim of a kind, and lets only the first of the kind `user` cite it."""
-
-    def change(claims):
-        first, citing = (next(c for c in claims if c["kind"] == k) for k in (kind, user))
-        citing["premises"] = [99 if i == first["id"] else i for i in citing["premises"]]
-        claims.insert(claims.index(first), first | {"id": 99})
-        return claims
-
-    return {"file:claims": change}
 
 
 def before_last(kind, *premises, statement=None, witness=None):
@@ -51,19 +31,6 @@ def before_last(kind, *premises, statement=None, witness=None):
         return [*claims[:-1], new, claims[-1] | {"premises": [*claims[-1]["premises"], 99]}]
 
     return {"file:claims": change}
-
-
-def changed(name, kind, changes):
-    """A stored certificate with new values, or functions of the old, at paths in one claim."""
-    certificate = load(name)
-    for path, new in changes.items():
-        other, _, path = path.rpartition(":")
-        at = certificate if other == "file" else claims_of(certificate, other or kind)[0]
-        *steps, last = (int(step) if step.isdigit() else step for step in path.split("."))
-        for step in steps:
-            at = at[step]
-        at[last] = new(at[last]) if callable(new) else new
-    return certificate
 
 
 # The frame of J(F_5) on y^2 = x^6 + 1, whose part at 3 is Z/3 x Z/3.
@@ -295,18 +262,7 @@ FORGERIES = {
         ("not around a point of finite order", {"statement.known": ["2/3"]}),
     ],
 }
-CASES = [(*key, *case) for key, cases in FORGERIES.items() for case in cases]
-
-
-@pytest.mark.parametrize(
-    ("name", "kind", "reason", "changes"), CASES, ids=[f"{c[1]}: {c[2]}" for c in CASES]
-)
-def test_a_forgery_is_refused_by_its_condition(name, kind, reason, changes):
-    with pytest.raises(Rejected) as refusal:
-        theorem(changed(name, kind, changes))
-    words = str(refusal.value)
-    assert reason in words
-    assert f"({kind})" in words or not words.startswith("claim")
+test_a_forgery_is_refused_by_its_condition = refusals(FORGERIES)
 
 
 @pytest.mark.parametrize("by", ["structure", "separation"])

@@ -4,14 +4,13 @@ import json
 import random
 
 import pytest
+from forging import changed, refusals, short
 from stored import claims_of, load, theorem
-from test_conditions import changed, short
 
 from selchab_check.balls import Ring
 from selchab_check.claims import Claim
 from selchab_check.data import parse
 from selchab_check.elliptic import LocalCurve
-from selchab_check.errors import Rejected
 from selchab_check.fields import number_field
 from selchab_check.kinds.elliptic_chabauty import Group
 from selchab_check.padic import Imprecise
@@ -127,15 +126,7 @@ FORGERIES = {
         ("another two-cover", {"statement.closed.0.cover": None}),
     ],
 }
-CASES = [(*key, *case) for key, cases in FORGERIES.items() for case in cases]
-
-
-@pytest.mark.parametrize(
-    ("name", "kind", "reason", "changes"), CASES, ids=[f"{c[1]}: {c[2]}" for c in CASES]
-)
-def test_a_forgery_is_refused_by_its_condition(name, kind, reason, changes):
-    with pytest.raises(Rejected, match=rf"\({kind}\): .*{reason}"):
-        theorem(changed(name, kind, changes))
+test_a_forgery_is_refused_by_its_condition = refusals(FORGERIES)
 
 
 def test_the_known_points_are_zeros_at_another_prime():
@@ -147,8 +138,9 @@ def test_the_known_points_are_zeros_at_another_prime():
 def same(curve, point, exact):
     """Whether a point over k ⊗ Q_p agrees with one of PARI's to at least 40 digits."""
     x, y, z = (0, 1, 0) if len(exact) == 1 else (exact[0], exact[1] * curve.scale, curve.scale**-2)
-    minors = [point.x * y - point.y * x, point.y * z - point.z * y, point.x * z - point.z * x]
-    return all(min(curve.ring(minor).valuations()) >= 40 for minor in minors)
+    u, v, w = curve.coordinates(point)
+    minors = [u * y - v * x, v * z - w * y, u * z - w * x]
+    return all(min(minor.valuations()) >= 40 for minor in minors)
 
 
 @pytest.mark.parametrize("p", [2, 5])

@@ -4,8 +4,8 @@ import random
 from itertools import islice
 
 import pytest
+from forging import changed, refusals, short
 from stored import claims_of, load, theorem
-from test_conditions import changed, short
 
 from selchab_check.algebra import rational_square_class
 from selchab_check.errors import Rejected
@@ -139,12 +139,7 @@ FORGERIES = [
     ("does not span what the pairing", {"witness.cuts": [0]}),
     ("does not span what the pairing", {"statement.basis": ["000100"]}),
 ]
-
-
-@pytest.mark.parametrize(("reason", "changes"), FORGERIES, ids=[f[0] for f in FORGERIES])
-def test_a_forgery_is_refused_by_its_condition(reason, changes):
-    with pytest.raises(Rejected, match=rf"\({KIND}\): .*{reason}"):
-        theorem(changed(NAME, KIND, changes))
+test_a_forgery_is_refused_by_its_condition = refusals({(NAME, KIND): FORGERIES})
 
 
 def test_the_primes_of_s_and_of_the_content_of_gamma_are_needed():

@@ -10,13 +10,14 @@ import sys
 from pathlib import Path
 
 import pytest
+from forging import changed
 from stored import FOLDER, claims_of, load, theorem
-from test_conditions import changed
 
 import selchab_check
-from selchab_check import check, data, kinds, verdict
+from selchab_check import check, data, kinds, theorems, verdict
 from selchab_check.cli import main
 from selchab_check.errors import Rejected
+from selchab_check.pari import X
 
 GOOD = FOLDER / "two-covers.json"
 TEXT = json.dumps(load("two-covers"))
@@ -131,6 +132,11 @@ def test_an_unrefereed_argument_is_printed_with_the_theorem(name, argument):
     assert any(argument in line and "unrefereed" in line for line in theorem(load(name)).trusts)
 
 
+@pytest.mark.parametrize(("name", "named"), [("rank-zero-height", True), ("rank-zero", False)])
+def test_the_theorems_behind_a_witness_are_printed(name, named):
+    assert any("naive height" in line for line in theorem(load(name)).trusts) == named
+
+
 def test_exit_codes_and_output(tmp_path, capsys):
     wrong = write(tmp_path, load("two-covers") | {"curve": "y^2 = x^6 + 1\x1b"})
     assert main([str(GOOD)]) == 0
@@ -189,8 +195,20 @@ def test_the_manual_lists_the_functions_of_pari_and_the_kinds():
     page = (DOCS / "certificates.md").read_text()
     attributes = [n for n in nodes() if isinstance(n, ast.Attribute)]
     used = {n.attr for n in attributes if isinstance(n.value, ast.Name) and n.value.id == "pari"}
+    # Each function is also a method of PARI's objects. These few are namesakes on other objects.
+    methods = {n.attr for n in attributes if hasattr(X, n.attr) and not n.attr.startswith("_")}
+    used |= methods - {"digits", "disc", "exp", "exponent", "log", "shift", "taylor", "theta"}
     table = page.split("### PARI")[1].split("###")[0]
     rows = "".join(line for line in table.splitlines() if line.startswith("|"))
     assert set(re.findall(r"`(\w+)`", rows)) == used
     listed = page.split("## The kinds")[1].split("## ")[0]
     assert set(re.findall(r"`(\w+)`", listed)) == kinds.NAMES
+
+
+@pytest.mark.parametrize("title", ["Published", "Unrefereed"])
+def test_the_manual_lists_the_theorems_with_their_kinds(title):
+    table = (DOCS / "certificates.md").read_text().split(f"| {title} | Used by |\n|---|---|\n")[1]
+    rows = [row.split(" | ")[1] for row in table.split("\n\n")[0].splitlines()]
+    users = [text.split() for text in getattr(theorems, title.upper()).values()]
+    assert [re.findall(r"`(\w+)`", row) for row in rows] == users
+    assert set(sum(users, [])) <= kinds.NAMES | {"grh"}

@@ -7,12 +7,16 @@ import copy
 import json
 import os
 import random
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
+from forging import plus, short
 from stored import NAMES, claims_of, load, theorem, without_unneeded
 
 from selchab_check import kinds
+from selchab_check.claims import Claim
+from selchab_check.data import Data
 from selchab_check.errors import GaveUp, Rejected, Unreadable
 from selchab_check.pari import X, pari
 
@@ -219,3 +223,107 @@ def test_damage_gives_no_other_theorem(forge):
     refused = sum(result is None for _, _, result in results)
     print(f"{forge.__name__}: {refused} of {len(results)} refused")
     assert 2 * refused > len(results)
+
+
+def first(change):
+    return lambda values: values and [change(values[0]), *values[1:]]
+
+
+def nothing(_):
+    return []
+
+
+# For each kind, new values that make its statement false, or stronger than its premises allow.
+HIDING = {"known": nothing}
+EVERYWHERE = HIDING | {"closed": lambda parts: [part | {"disks": None} for part in parts]}
+OVERSTATED = {
+    "model": {"f": first(plus(1))},
+    "square_classes": {"primes": lambda primes: [*primes, 10007]},
+    "descent": {"factors": first(first(plus(1)))},
+    "local_image": {"divisors": nothing},
+    "selmer_group": {"basis": short},
+    "rank_bound": {"bound": lambda n: max(n - 1, 0)},
+    "isogeny_bound": {"maps": first(first(first(plus(1))))},
+    "elliptic_rank": {"bound": plus(-1)},
+    "no_local_point": {"place": lambda _: 10007},
+    "two_covers": {"covers": nothing},
+    "points": HIDING,
+    "torsion": {"generators": nothing, "orders": nothing, "bound": lambda _: 1},
+    "independence": {"points": lambda points: points * 2},
+    "saturation": {"primes": first(lambda _: 10007)},
+    "finite_index": {"primes": lambda primes: [*primes, 10007]},
+    "rank_zero": HIDING,
+    "coleman": HIDING | {"residues": lambda residues: residues | {"open": []}},
+    "sieve": HIDING,
+    "congruence": {"level": plus(1), "centers": short},
+    "jacobian": {"rank": plus(1)},
+    "quadratic_points": {"count": plus(-1)},
+    "pairing": {"rank": plus(2)},
+    "height_bound": {"bounds": lambda bounds: ["1/2"] * len(bounds)},
+    "height_pairing": {"gram": first(first(plus(Fraction(1, 10**20))))},
+    "least_height": {"height": plus(2)},
+    "basis": {"generators": short, "orders": short},
+    "curve_heights": {"constant": lambda _: 1},
+    "selmer_chabauty": EVERYWHERE,
+    "confinement": EVERYWHERE,
+    "quotient": HIDING,
+    "automorphism": {"closed": lambda _: [{"cover": None, "disks": None}]},
+    "elliptic_descent": {"factor": first(first(plus(1)))},
+    "elliptic_quotient": {"cover": lambda v: "10"[int(v[0])] + v[1:]},
+    "elliptic_selmer": {"basis": short},
+    "elliptic_pairing": {"basis": lambda basis: [*basis, "000100"]},
+    "elliptic_chabauty": EVERYWHERE,
+    "elliptic_logarithms": HIDING,
+    "plane_model": {"f": first(plus(1))},
+    "infinite": {"rank_lower_bound": plus(1)},
+    "no_integral_point": {"modulus": lambda _: 101},
+    "runge": {"bound": lambda _: 1},
+    "integral_bound": {"bits": plus(-1)},
+    "deep_sieve": {"centers": short},
+    "integral_points": HIDING,
+    "fermat": {"exponent": lambda p: int(pari.nextprime(p + 1))},
+}
+
+
+def holders(kind):
+    """The stored certificates with a claim of this kind, from the shortest up."""
+    found = filter(lambda certificate: claims_of(certificate, kind), map(load, NAMES))
+    return sorted(found, key=lambda certificate: len(json.dumps(certificate)))
+
+
+@pytest.mark.parametrize("kind", sorted(kinds.NAMES))
+def test_each_kind_refuses_a_statement_that_says_too_much(kind):
+    forged = []
+    for certificate in holders(kind):
+        for i, claim in enumerate(certificate["claims"]):
+            if claim["kind"] == kind:
+                old = claim["statement"]
+                new = old | {key: change(old[key]) for key, change in OVERSTATED[kind].items()}
+                # Without a point to hide or to divide, the new statement would be true.
+                hides = "known" not in OVERSTATED[kind] or old["known"]
+                if new != old and hides and claim["witness"].get("separations") != []:
+                    claims = certificate["claims"][:]
+                    claims[i] = claim | {"statement": new}
+                    forged.append((claim["id"], certificate | {"claims": claims}))
+    assert forged
+    forged = forged[: 4 * ROUNDS]
+    for number, certificate in random.Random(kind).sample(forged, min(ROUNDS, len(forged))):
+        with pytest.raises(Rejected, match=rf"^claim {number} \({kind}\)"):
+            theorem(certificate)
+
+
+def test_no_kind_takes_a_premise_about_another_model():
+    """But for those whose section says so, and which ask what each premise is about."""
+    left = set(kinds.NAMES) - {"quotient", "isogeny_bound", "plane_model"}
+    while left:
+        verified = {}
+        for claim in holders(min(left))[0]["claims"]:
+            kind, premises = claim["kind"], [verified[i] for i in claim["premises"]]
+            for i, premise in enumerate(premises if kind in left else []):
+                if premise.about:
+                    foreign = replace(premise, about=copy.copy(premise.about))
+                    with pytest.raises(Rejected):
+                        mixed = [*premises[:i], foreign, *premises[i + 1 :]]
+                        Claim(Data(claim, ""), mixed)._verify(kind)
+            verified[claim["id"]] = Claim(Data(claim, ""), premises)._verify(kind)
+            left.discard(kind)

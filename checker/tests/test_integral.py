@@ -1,8 +1,8 @@
 """For each condition on integral points, a forgery that this condition refuses."""
 
 import pytest
+from forging import changed, refusals, short
 from stored import fact_of, load, theorem
-from test_conditions import changed, short
 
 from selchab_check.errors import Rejected
 from selchab_check.kinds.integral_bound import _products_of_roots
@@ -62,15 +62,7 @@ FORGERIES = {
         ("lacks a premise", {"premises": [1, 19]}),
     ],
 }
-CASES = [(*key, *case) for key, cases in FORGERIES.items() for case in cases]
-
-
-@pytest.mark.parametrize(
-    ("name", "kind", "reason", "changes"), CASES, ids=[f"{c[1]}: {c[2]}" for c in CASES]
-)
-def test_a_forgery_is_refused_by_its_condition(name, kind, reason, changes):
-    with pytest.raises(Rejected, match=reason):
-        fact_of(changed(name, kind, changes), kind)
+test_a_forgery_is_refused_by_its_condition = refusals(FORGERIES, whole=False)
 
 
 def test_the_sieve_needs_the_heights_of_its_basis():

@@ -12,10 +12,10 @@ from selchab_check.data import Data
 from selchab_check.disks import LINE, Disk, subtract
 from selchab_check.errors import Rejected
 from selchab_check.f2 import Span, combine
-from selchab_check.fields import Character, number_field
+from selchab_check.fields import Character, NumberField, homomorphism, number_field
 from selchab_check.kinds.square_classes import _from_class_group
 from selchab_check.local_points import has_point_in, pieces, real_classes
-from selchab_check.pari import X, at, pari
+from selchab_check.pari import X, Y, at, pari
 from selchab_check.relations import from_relations
 
 EVEN = [3 * X**6 + 5 * X**2 + 7, -(X**2 + 5) * (X**2 + 3) * (2 * X**2 + 7), (X**4 + 2) * (X**4 + 9)]
@@ -84,6 +84,30 @@ def test_square_classes_against_local_powers(f, p):
                 a *= pari.content(a.lift()).denominator() ** 2
                 square = pari.nfislocalpower(completion.nf, completion.ideal, a, 2)
                 assert bool(square) == (combine(classes, choice) == 0)
+
+
+@pytest.mark.parametrize("p", [2, 3])
+def test_high_valuations_and_a_maximal_order_change_no_class(p):
+    """Both primes divide the index, and the valuations differ from place to place."""
+    f, rng = X**4 - 40 * X**2 + 36 * 13, random.Random(8)
+    field, other = NumberField(f), NumberField(f)
+    other.keep_maximal_order(pari.nfinit(other.modulus))
+    for k in field, other:
+        for v in k.primes_above(p):
+            a, z = (k.element(element(rng, p)) for _ in "az")
+            z *= v.uniformizer
+            assert {v.square_class(a * z**n) for n in (-150, 0, 2, 150)} == {v.square_class(a)}
+            column = pari.nfalgtobasis(v.nf, k.element(X**75 * 2))
+            for digits in (1, 9, 65, 999):
+                exact = min(v.valuation(k.element(X**75 * 2)), digits * v.e)
+                assert v.least_valuation([column, 0 * column], digits) == exact
+
+
+def test_a_homomorphism_is_a_substitution():
+    k, rng = number_field(X**6 - 2), random.Random(9)
+    image = homomorphism(Y**3 - 2, k.theta**2)
+    for a in [pari(0), pari(3) / 4, *(element(rng, 5)(Y).Mod(Y**3 - 2) for _ in range(5))]:
+        assert image(a) == pari.subst(a.lift(), Y, k.theta**2)
 
 
 def test_the_sign_of_a_pair():

@@ -4,8 +4,8 @@ import random
 from fractions import Fraction
 
 import pytest
+from forging import changed, infinity, plus, refusals, short, twin
 from stored import claims_of, fact_of, load, theorem
-from test_conditions import changed, infinity, short, twin
 
 from selchab_check.coverings import Covering, local_value, quadratic_form
 from selchab_check.data import Data
@@ -23,10 +23,6 @@ def times(factor):
         return list(map(change, value)) if type(value) is list else str(Fraction(value) * factor)
 
     return change
-
-
-def plus(term):
-    return lambda value: str(Fraction(value) + term)
 
 
 def swapped(basis):
@@ -72,7 +68,7 @@ FORGERIES = {
         ("may divide the index", {"least_height:statement.height": "1/1000"}),
         ("3 may divide the index", UNSATURATED),
         ("other generators", {"statement.generators": lambda both: both[::-1]}),
-        ("other generators", {"statement.orders": [0, 5]}),
+        ("other orders", {"statement.orders": [0, 5]}),
     ],
     ("jacobian-sign", "basis"): [
         ("another torsion", twin("torsion", "basis")),
@@ -125,15 +121,7 @@ FORGERIES = {
         ("another Selmer group", twin("selmer_group", "rank_bound")),
     ],
 }
-CASES = [(*key, *case) for key, cases in FORGERIES.items() for case in cases]
-
-
-@pytest.mark.parametrize(
-    ("name", "kind", "reason", "changes"), CASES, ids=[f"{c[1]}: {c[2]}" for c in CASES]
-)
-def test_a_forgery_is_refused_by_its_condition(name, kind, reason, changes):
-    with pytest.raises(Rejected, match=reason):
-        fact_of(changed(name, kind, changes), kind)
+test_a_forgery_is_refused_by_its_condition = refusals(FORGERIES, whole=False)
 
 
 def test_the_file_may_not_say_more_than_its_last_claim():

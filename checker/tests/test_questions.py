@@ -1,8 +1,8 @@
 """Plane models, genus 1 and quadratic points: a forgery for each condition."""
 
 import pytest
+from forging import changed, refusals, short
 from stored import claims_of, load, theorem
-from test_conditions import changed, short
 
 from selchab_check.errors import Rejected
 
@@ -81,7 +81,9 @@ FORGERIES = {
             {"file:claims": lambda c: [*c[:7], c[8] | {"premises": [1, 7]}, *c[9:]]},
         ),
     ],
-    ("elliptic-logarithms", "points"): [("not a cubic", {"file:claims": with_elliptic_rank})],
+    ("elliptic-logarithms", "elliptic_rank"): [
+        ("not a cubic", {"file:claims": with_elliptic_rank})
+    ],
     ("infinite", "infinite"): [
         ("not on the curve", {"statement.point": [0, 1]}),
         ("not the Jacobian", {"file:claims.11.statement": lambda s: s | OTHER_QUARTIC}),
@@ -114,17 +116,10 @@ FORGERIES = {
         ("x is rational", {f"{PAIR}.x": [0, 0]}),
         ("not the conjugate", {f"{PAIR}.x": [0, "-1/2"]}),
         ("not on the curve", {f"{PAIR}.y": [0, 1]}),
+        ("field that is not proved", {f"{PAIR}.on_a_twist": True}),
     ],
 }
-CASES = [(*key, *case) for key, cases in FORGERIES.items() for case in cases]
-
-
-@pytest.mark.parametrize(
-    ("name", "kind", "reason", "changes"), CASES, ids=[f"{c[1]}: {c[2]}" for c in CASES]
-)
-def test_a_forgery_is_refused_by_its_condition(name, kind, reason, changes):
-    with pytest.raises(Rejected, match=reason):
-        theorem(changed(name, kind, changes))
+test_a_forgery_is_refused_by_its_condition = refusals(FORGERIES)
 
 
 @pytest.mark.parametrize(

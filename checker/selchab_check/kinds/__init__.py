@@ -3,10 +3,11 @@
 A file opens with the statement that it verifies, and has
 
 - `verify(claim)`, which returns the fact that later claims may use, or raises an exception;
-- `TRUSTS`, if it relies on theorems: their names, which are printed with the result;
 - `QUESTIONS` and `conclude(fact, certificate)`, if it can be the last claim. That function compares
   the fields of the certificate with the fact, and returns the theorem in words. A field that it
   does not read is rejected.
+
+`theorems.py` lists the results on which each kind relies.
 """
 
 from importlib import import_module

@@ -7,8 +7,6 @@ from ..errors import require
 from ..pari import Gen, X, form_at, pari
 from .descent import Descent
 
-TRUSTS = ("the action of automorphisms on two-covers, docs/certificates/quotients.md (unrefereed)",)
-
 
 def verify(claim: Claim) -> Constraint:
     """Checks the automorphism, and looks for the image of each part among the open ones."""

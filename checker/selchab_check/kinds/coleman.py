@@ -15,11 +15,6 @@ from ..pari import Gen, X, form_at, pari, rational_roots
 from ..strassman import Series, annihilator, common_zeros, dot
 from .rank_bound import RankBound
 
-TRUSTS = (
-    "the method of Chabauty and Coleman, and Strassman's theorem",
-    "the group law and logarithms of docs/jacobian.md (unrefereed)",
-)
-
 
 def verify(claim: Claim) -> Constraint:
     """Finds the forms that kill the logarithms of the points, and counts their zeros."""
@@ -27,7 +22,8 @@ def verify(claim: Claim) -> Constraint:
     known, (p, residues), g = read_known(claim), read_residues(claim), model.genus
     require(rank < g and g >= 2, "the rank bound is not below a genus of at least 2")
     require(model.c % p, f"{p} divides the leading coefficient")
-    closed = [r for r in [None, *range(p)] if r not in residues and reduction(model, p).points(r)]
+    others = (r for r in [None, *range(p)] if r not in residues)
+    closed = [r for r in others if reduction(model, p).exact.points(r)]
     points = [padic.exact(read_divisor(model, data)) for data in witness["points"].items(rank)]
     pivots = [k.integer(0, g - 1) for k in witness["pivots"].items(rank)]
     center, multiplier = witness["center"].rational(), witness["multiplier"].integer(1)

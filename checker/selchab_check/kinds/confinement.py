@@ -5,7 +5,7 @@ See `confinement` in docs/certificates/selmer-chabauty.md.
 
 from operator import add
 
-from .. import padic, two_adic
+from .. import padic
 from ..arcs import Arc, LocalJacobian
 from ..claims import Claim
 from ..constraints import Constraint, read_closed, read_known
@@ -18,8 +18,6 @@ from ..local_points import has_point_in
 from ..two_adic import Frame, Piece, Subgroup
 from .congruence import Congruence
 from .descent import Descent
-
-TRUSTS = two_adic.TRUSTS[1:]
 
 
 def verify(claim: Claim) -> Constraint:

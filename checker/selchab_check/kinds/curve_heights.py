@@ -6,9 +6,6 @@ from ..claims import Claim
 from ..errors import require
 from ..kummer import kummer
 from ..pari import pari
-from . import height_bound
-
-TRUSTS = height_bound.TRUSTS[:1]
 
 
 @dataclass(frozen=True)

@@ -15,13 +15,11 @@ from ..data import Data
 from ..divisors import divisor_of, read_divisor, reduction
 from ..errors import require
 from ..pari import Gen, pari
-from ..residue_group import Element, ResidueGroup
+from ..residue_group import Element, Embedding
 from ..table import span
 from .basis import Basis
 from .curve_heights import CurveHeights
 from .height_pairing import HeightPairing, least_pivot
-
-TRUSTS = ("the deep sieve of docs/integral.md (unrefereed)",)
 
 
 @dataclass(frozen=True)
@@ -44,8 +42,7 @@ def verify(claim: Claim) -> DeepSieve:
     """Repeats the steps, and bounds the heights on the lattice that is left."""
     model, index, pairing = claim.model, claim.premise(Basis).index, claim.premise(HeightPairing)
     constant, r, k = claim.premise(CurveHeights).constant, len(pairing.points), len(index.orders)
-    free = index.generators[len(index.torsion.orders) :]
-    require(pairing.points == free, "the heights are those of other points")
+    require(pairing.points == index.free, "the heights are those of other points")
     points = [model.point(data) for data in claim.statement["centers"]]
     centers = [divisor_of(model, point) for point in points]
     base = centers[0] if centers else read_divisor(model, claim.witness["base"], parity=1)
@@ -80,13 +77,13 @@ class _Step:
 
     def __init__(self, model: Model, generators: list[Divisor], base: Divisor, data: Data) -> None:
         prime, exponent, multiplier = data.items(3)
-        self._model, self._base, self._exact = model, base, reduction(model, prime.prime())
-        self._group = group = ResidueGroup(self._exact)
+        self._group = group = reduction(model, prime.prime())
+        self._model, self._base, self._exact = model, base, group.exact
         self._reduced, self._test = cache(self._exact.image), cache(self._test_from)
         e, self.multiplier = exponent.integer(1, group.q**3 * 4), multiplier.integer(1)
         require(e % self.multiplier == 0, "a multiplier does not divide its exponent")
         self._order = e // self.multiplier
-        images = [group.times(self.multiplier, group.element(self._reduced(p))) for p in generators]
+        images = [group.times(self.multiplier, group.image(p)) for p in generators]
 
         @cache
         def multiple(i: int, n: int) -> Element:
@@ -103,13 +100,13 @@ class _Step:
     def refine(self, lattice: Gen, cosets: list[_Coset]) -> tuple[Gen, list[_Coset]]:
         """The kernel of ψ on the lattice, and its cosets that pass the test."""
         group, lifts = self._group, []
-        elements, relations = span(group.zero, group.add, [self._image(v) for v in lattice])
+        elements, relations = span(group, [self._image(v) for v in lattice])
         for anchor, vector, centers in cosets:
             held: dict[Element, list[Divisor]] = {}
             for center in centers:
                 held.setdefault(self._difference(self._reduced(center), anchor), []).append(center)
             shift, passes = self._image(vector), self._test(anchor)
-            for element, coefficients in elements:
+            for element, coefficients in elements.items():
                 if passes(element if centers else group.add(element, shift)):
                     if inside := held.get(element):
                         lifts.append(_Coset(inside[0], vector, inside))
@@ -137,13 +134,9 @@ class _Step:
 
     def _images_of_curve(self) -> set[Element]:
         """The j·(Q - D) of the points Q that an integral point may reduce to."""
-        group, images = self._group, set()
-        twice = self._difference(self._reduced(self._base).opposite(), self._base)
-        for x in filter(self._is_finite, [None, *range(group.q)]):
-            for point in self._exact.points(x)[:1]:
-                image = self._difference(point, self._base)
-                images |= {image, group.add(twice, group.opposite(image))}
-        return images
+        embedding, residues = Embedding(self._group, self._base), [None, *range(self._group.q)]
+        finite = filter(self._is_finite, residues)
+        return {image for x in finite for image in embedding.multiples(self.multiplier, x)}
 
     def _test_from(self, anchor: Divisor) -> Callable[[Element], bool]:
         """Whether an element is j·(Q - anchor), for such a point Q."""
@@ -157,7 +150,7 @@ class _Step:
             # If the anchor is a point, its conjugate lies in the divisor of Q - anchor.
             if (
                 quick
-                and len(element) == 4
+                and isinstance(element, tuple)
                 and (root is None or ((root + element[1]) * root + element[0]) % group.q)
             ):
                 return False

@@ -78,7 +78,7 @@ class Descent(ProductOfClasses):
     def pair(self, delta: Element, n: Gen) -> int:
         """The vector, with `sign`, of a pair whose delta lies in L(Sigma, 2)."""
         vector = self.coordinates(delta)
-        if any(field.degree % 2 for field in self.algebra.fields):
+        if self.algebra.has_odd_factor:
             return vector
         norm = pari(1)
         for field, a, b in zip(self.algebra.fields, delta, self.element(vector), strict=True):
@@ -92,7 +92,7 @@ class Descent(ProductOfClasses):
     @cached_property
     def trivial_pairs(self) -> Span:
         """The vectors that name 0 in H^1(Q, J[2]): scalars, and perhaps `sign`."""
-        if any(field.degree % 2 for field in self.algebra.fields):
+        if self.algebra.has_odd_factor:
             return Span([self.sign, *self.scalars.basis])
         scalars, weight = [pari(s) for s in (-1, *self.primes)], self.model.genus + 1
         return Span(self.pair(self.algebra.element(s), s**weight) for s in scalars)
@@ -101,7 +101,7 @@ class Descent(ProductOfClasses):
     def two_torsion(self) -> int:
         """The dimension of J(Q)[2]."""
         fields = self.algebra.fields
-        if any(field.degree % 2 for field in fields):
+        if self.algebra.has_odd_factor:
             return len(fields) - 1 - self.model.even
         # A scalar that is a square in L is one of Sigma. In odd genus it gives a point of order 2.
         return len(fields) - 1 + (len(self.scalars.relations) if self.model.genus % 2 else 0)

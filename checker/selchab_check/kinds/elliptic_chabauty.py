@@ -6,7 +6,7 @@ See docs/elliptic.md, "Theorem 2.1", and docs/certificates/elliptic.md.
 from itertools import product
 from math import comb
 
-from .. import padic, two_adic
+from .. import padic
 from ..arcs import Chart
 from ..balls import Ring
 from ..claims import Claim
@@ -22,8 +22,6 @@ from ..pari import Gen, X, form_at
 from ..two_adic import Criterion, Frame, Path, Piece, Subdisk, Subgroup
 from .elliptic_quotient import EllipticQuotient
 from .elliptic_selmer import EllipticSelmer, Gamma, local_sum, read_constraint
-
-TRUSTS = two_adic.TRUSTS
 
 
 def verify(claim: Claim) -> Constraint:
@@ -95,17 +93,16 @@ class Group(LocalCurve):
 
     def is_small(self, carried: Point, n: int) -> bool:
         """Whether the point lies in 2ⁿV."""
-        bounds = [shift - max(self.shifts) + n + 2 for shift in self.shifts]
-        if 3 * max(map(abs, bounds)) >= carried.digits:
+        # Each place has its least a with 2⁴ᵃ·A and 2⁶ᵃ·B integral, and η has v₂ ≤ -3(a + n + 2).
+        places = zip(self.shifts, self.ring.places, self.levels(carried), strict=True)
+        if 3 * (n + 3) >= carried.digits:
             raise padic.Imprecise
-        return all(x >= bound for x, bound in zip(self.levels(carried), bounds, strict=True))
+        return all(level >= 3 * (-shift % v.e + v.e * (n + 2)) for shift, v, level in places)
 
     def doubles(self, point: Point) -> list[bool]:
         """At each place, whether the class of a point is zero. It is that of (x - scale²·dθ)·z."""
-        embed, roots = self.descent.embed, self.quotient.roots
-        parts = zip(
-            embed(point.x * point.z), embed((self.scale * point.z) ** 2), roots, strict=True
-        )
+        embed, (x, _, z) = self.descent.embed, (c.center for c in self.coordinates(point))
+        parts = zip(embed(x * z), embed((self.scale * z) ** 2), self.quotient.roots, strict=True)
         delta, primes = [a - b * e for a, b, e in parts], map(embed, self.ring.uniformizers)
         fields, result = enumerate(self.descent.classes.fields), []
         places = [(i, w) for i, field in fields for w in field.primes_above(2)]

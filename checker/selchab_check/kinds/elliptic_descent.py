@@ -3,13 +3,14 @@
 The bases of the premises, one for each root and end to end, are a basis of M(S, 2).
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..claims import Claim
 from ..data import Data
 from ..errors import require
-from ..fields import NumberField, is_irreducible, number_field
-from ..pari import Gen, Y, at, pari
+from ..fields import NumberField, homomorphism, is_irreducible, number_field
+from ..pari import Gen, at, pari
 from .descent import read_bad_primes
 from .square_classes import ProductOfClasses, SquareClasses
 
@@ -24,7 +25,7 @@ class EllipticDescent:
     b: Gen
     primes: list[int]
     classes: ProductOfClasses
-    alphas: list[Gen]
+    embeddings: list[Callable[[Gen], Gen]]
     thetas: list[Gen]
 
     def read(self, data: Data) -> Gen:
@@ -33,7 +34,7 @@ class EllipticDescent:
 
     def embed(self, element: Gen) -> list[Gen]:
         """An element of k, as one of M."""
-        return [element.lift().subst(Y, alpha) * alpha**0 for alpha in self.alphas]
+        return [embedding(element) for embedding in self.embeddings]
 
 
 def verify(claim: Claim) -> EllipticDescent:
@@ -55,9 +56,10 @@ def verify(claim: Claim) -> EllipticDescent:
     alphas = [field.element(root["alpha"].polynomial()) for field, root in roots]
     thetas = [field.element(root["theta"].polynomial()) for field, root in roots]
     classes = ProductOfClasses([groups[field] for field, _ in roots])
-    descent = EllipticDescent(k, factor, a, b, primes, classes, alphas, thetas)
-
     require(all(at(k.polynomial, alpha) == 0 for alpha in alphas), "an alpha is not a root")
+    embeddings = [homomorphism(k.modulus, alpha) for alpha in alphas]
+    descent = EllipticDescent(k, factor, a, b, primes, classes, embeddings, thetas)
+
     cubics = zip(thetas, descent.embed(a), descent.embed(b), strict=True)
     require(all(t**3 + a * t + b == 0 for t, a, b in cubics), "a theta is not a root")
     blocks = [

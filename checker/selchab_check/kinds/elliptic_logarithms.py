@@ -19,7 +19,6 @@ from ..strassman import Series, annihilator, common_zeros, dot
 from .elliptic_quotient import EllipticQuotient
 from .elliptic_selmer import EllipticSelmer, Gamma, local_sum, read_constraint
 
-TRUSTS = ("elliptic curve Chabauty (Bruin), and Strassman's theorem",)
 TERMS, MAX_PLACES = 12, 6
 
 
@@ -82,15 +81,17 @@ class Logarithms(LocalCurve):
 
     def _log(self, point: Point) -> Ball:
         point = self.times(self.multiple, point)
-        level = min(self.levels(point))
+        if point.digits < 16:
+            raise padic.Imprecise
+        level = min(self.levels(point)) // 3
         require(level > 0, "the multiple does not bring a point into the formal group")
-        digits = min(point.digits, 5 * int(level) - 1, 8 * TERMS)
-        x, y = (truncate(c, self.p, digits) for c in (point.x, point.y))
+        digits = min(point.digits, 5 * level - 1, 8 * TERMS)
+        x, y = (truncate(c.center, self.p, digits) for c in self.coordinates(point)[:2])
         return Ball(self.ring, -x / y, digits) * self.ring(self.scale / self.multiple)
 
     def _glue(self, values: list[Gen]) -> Gen:
         """An element of k with these residues at the places."""
-        nf, places = self.ring.places[0].nf, self.ring.places
+        nf, places = self.ring.nf, self.ring.places
         modulus = pari.matrix(len(places), 2, [n for v in places for n in (v.ideal, 1)])
         return pari.nfbasistoalg(nf, pari.idealchinese(nf, modulus, values)) * self.ring.one
 

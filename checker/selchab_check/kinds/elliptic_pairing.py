@@ -18,8 +18,6 @@ from .elliptic_descent import cubic_of
 from .elliptic_quotient import EllipticQuotient
 from .elliptic_selmer import EllipticSelmer, read_basis, read_point
 
-TRUSTS = ("the Cassels-Tate pairing, by Fisher's formula for binary quartics",)
-
 
 class Paired(EllipticSelmer):
     """What the pairing leaves of such a group."""

@@ -13,8 +13,6 @@ from ..pari import Gen, X, form_at, pari
 from .descent import Descent
 from .elliptic_descent import EllipticDescent
 
-TRUSTS = ("the map from a two-cover to 2E(k), in docs/elliptic.md (unrefereed)",)
-
 
 class EllipticQuotient:
     """E: η² = ξ³ + aξ + b. The polynomial `quartic` is d·G, and `roots` is d·θ in M."""

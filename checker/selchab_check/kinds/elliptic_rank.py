@@ -3,7 +3,7 @@
 from ..claims import Claim
 from ..errors import require
 from .elliptic_selmer import EllipticSelmer
-from .rank_bound import RankBound
+from .rank_bound import RankBound, read_bound
 
 
 def verify(claim: Claim) -> RankBound:
@@ -11,7 +11,4 @@ def verify(claim: Claim) -> RankBound:
     model, selmer = claim.model, claim.premise(EllipticSelmer)
     require(model.degree == 3, "the model is not a cubic")
     require(selmer.quotient.descent.field.degree == 1, "the field is not Q")
-    bound = len(selmer.basis) - (len(model.algebra.fields) - 1)
-    stated = claim.statement["bound"].integer(0, 10**6)
-    require(stated >= bound, f"the premise gives only the bound {bound}")
-    return RankBound(model, stated)
+    return read_bound(claim, len(selmer.basis) - (len(model.algebra.fields) - 1))

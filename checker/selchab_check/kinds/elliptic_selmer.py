@@ -13,7 +13,6 @@ from ..fields import Completions
 from ..pari import Gen, pari
 from .elliptic_quotient import EllipticQuotient
 
-TRUSTS = ("two-descent on an elliptic curve",)
 #: This kills each point of `torsion`.
 EXPONENT = 64
 

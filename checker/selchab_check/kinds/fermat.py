@@ -6,18 +6,13 @@ from ..claims import Claim
 from ..curve import Equation
 from ..data import MAX_DEGREE, Data
 from ..errors import require
-from ..f2 import Span, combine, kernel
+from ..f2 import Span, kernel
 from ..pari import X, pari
 from .local_image import LocalImage
 from .points import Points, compare_points
-from .square_classes import SquareClasses
+from .square_classes import ProductOfClasses, SquareClasses
 
 QUESTIONS = ("flt", "gfe")
-TRUSTS = (
-    "Sections 7 and 8 of Stoll, Chabauty without the Mordell-Weil group",
-    "the three classes of docs/certificates/fermat.md (unrefereed)",
-    "for x^5 + y^5 = z^p, the reduction to the curve (Dahmen and Siksek)",
-)
 
 
 @dataclass(frozen=True)
@@ -46,14 +41,11 @@ def verify(claim: Claim) -> Fermat:
     bad = {2} | ({5} if d == 5 else set()) | ({p} if pow(2, p - 1, p**2) == 1 else set())
     require(bad <= set(group.primes), "a bad prime is missing")
 
-    space = [1 << i for i in range(len(group.basis))]
-    for image in claim.premises(LocalImage):
-        local = model.algebra.local(image.prime)
-        classes = [image.image.reduce(local.square_class((a,))) for a in group.basis]
-        space = kernel(space, (combine(classes, vector) for vector in space))
+    classes, space = ProductOfClasses([group]), [1 << i for i in range(group.dimension)]
+    for local in claim.premises(LocalImage):
+        space = kernel(space, (local.image.reduce(classes.restrict(v, local.prime)) for v in space))
     (at_two,) = field.completions(2)
-    classes = [at_two.square_class(a) for a in group.basis]
-    selmer = Span(combine(classes, vector) for vector in space)
+    selmer = Span(classes.restrict(vector, 2) for vector in space)
     require(not selmer.relations, "the Selmer group does not inject at 2")
 
     g, x0 = model.genus, pari(int(d == 5))

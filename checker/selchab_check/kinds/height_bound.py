@@ -16,12 +16,6 @@ from ..estimates import root_above
 from ..kummer import Kummer, kummer
 from ..pari import Gen, X, at, degree, pari
 
-TRUSTS = (
-    "the canonical height, and the Kummer surface (Neron and Tate; Cassels and Flynn)",
-    "the local bounds for heights (Stoll; Mueller and Stoll)",
-    "the bound for the naive height of docs/heights.md (unrefereed)",
-)
-
 
 @dataclass(frozen=True)
 class HeightBound:

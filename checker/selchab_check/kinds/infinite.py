@@ -3,14 +3,13 @@
 from dataclasses import dataclass
 
 from ..claims import Claim
-from ..curve import Equation, Model, Point
+from ..curve import Model, Point
 from ..data import Data
 from ..errors import Rejected, require
 from . import jacobian
 from .finite_index import FiniteIndex
 from .independence import Independence
 
-TRUSTS = jacobian.TRUSTS
 QUESTIONS = ("infinite",)
 
 
@@ -37,7 +36,7 @@ def verify(claim: Claim) -> Infinite:
     require(not (model.integral or claim.model.integral), "a model is marked `integral`")
     index, independence = claim.optional(FiniteIndex), claim.optional(Independence)
     if index and not independence:
-        least = index.orders.count(0)
+        least = len(index.free)
     elif independence and not index:
         least = len(independence.points)
     else:
@@ -51,7 +50,7 @@ def verify(claim: Claim) -> Infinite:
 def conclude(fact: Infinite, certificate: Data) -> str:
     """Compares the curve and the rank of the certificate with those that were proved."""
     curve = fact.model.equation
-    require(Equation.read(certificate["curve"]) == curve, "the proof is for another curve")
+    curve.compare(certificate)
     fact.compare(certificate)
     point = fact.model.in_words(fact.model.on_users_curve(fact.point))
     return (

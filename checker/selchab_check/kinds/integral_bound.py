@@ -11,11 +11,6 @@ from ..real import real_roots
 from .descent import without
 from .runge import read_square_form
 
-TRUSTS = (
-    "the bounds for linear forms in logarithms, residues and heights (Matveev; Louboutin; Voutier)",
-    "the upper bound for integral points of docs/integral.md (unrefereed)",
-)
-
 
 @dataclass(frozen=True)
 class IntegralBound:

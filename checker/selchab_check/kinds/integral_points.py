@@ -67,7 +67,7 @@ def _ordinates(equation: Equation, x: int) -> list[int]:
 def conclude(fact: IntegralPoints, certificate: Data) -> str:
     """Compares the curve and the points of the certificate with those that were proved."""
     equation = fact.equation
-    require(Equation.read(certificate["curve"]) == equation, "the proof is for another curve")
+    equation.compare(certificate)
     points = sorted((x, y, 1) for x in fact.known for y in _ordinates(equation, x))
     stated = [tuple(n.integer() for n in triple.items(3)) for triple in certificate["points"]]
     require(sorted(stated) == points, "the proof gives other `points`")

@@ -4,7 +4,7 @@ from ..claims import Claim
 from ..errors import require
 from ..maps import Map
 from ..pari import pari
-from .rank_bound import RankBound
+from .rank_bound import RankBound, read_bound
 
 
 def verify(claim: Claim) -> RankBound:
@@ -15,6 +15,4 @@ def verify(claim: Claim) -> RankBound:
     forms = [w for data, b in entries for w in Map(data, model.f, b.model).differentials()]
     rank = pari.matrank(pari.Mat([pari.Colrev(form, model.genus) for form in forms]))
     require(rank == model.genus, "the maps have a kernel of positive dimension")
-    stated = claim.statement["bound"].integer(0, 10**6)
-    require(stated >= sum(b.bound for b in bounds), "the bound is below the sum of the others")
-    return RankBound(model, stated)
+    return read_bound(claim, sum(b.bound for b in bounds))

@@ -6,7 +6,6 @@ and the `regulator` of the points are right to half a unit of their last digits.
 
 import re
 from dataclasses import dataclass
-from itertools import count
 from math import prod
 
 from ..claims import Claim
@@ -14,14 +13,14 @@ from ..curve import Equation, Model
 from ..data import Data
 from ..divisors import read_divisor
 from ..errors import require
-from ..pari import Gen, X, pari
+from ..pari import Gen, X
 from .basis import Basis
+from .elliptic_descent import cubic_of
 from .finite_index import FiniteIndex
 from .height_pairing import HeightPairing
 from .torsion import Torsion
 
 QUESTIONS = ("jacobian",)
-TRUSTS = ("the Jacobian of a binary quartic (Weil)",)
 
 
 @dataclass(frozen=True)
@@ -41,16 +40,14 @@ def verify(claim: Claim) -> MordellWeilGroup:
     model, statement, index = claim.model, claim.statement, claim.premise(FiniteIndex)
     require(index.torsion is claim.premise(Torsion), "the generators rest on another torsion")
     _compare(statement, index)
-    n = len(index.torsion.orders)
-    for name, part in ("torsion_generators", slice(n)), ("generators", slice(n, None)):
+    for name, part in ("torsion_generators", index.torsion.generators), ("generators", index.free):
         stated = [read_divisor(model, data) for data in statement[name]]
-        require(stated == index.generators[part], f"the premises have other `{name}`")
-    missing = next(p for p in count(2) if p not in index.primes and pari.isprime(p))
-    saturated_below = statement["saturated_below"].integer(0)
+        require(stated == part, f"the premises have other `{name}`")
+    saturated_below, missing = statement["saturated_below"].integer(0), index.unsaturated
     require(saturated_below <= missing, f"the generators are not saturated at {missing}")
     basis, pairing = claim.optional(Basis), claim.optional(HeightPairing)
     require(not basis or basis.index is index, "the basis has other generators")
-    require(not pairing or pairing.points == index.generators[n:], "other points have the heights")
+    require(not pairing or pairing.points == index.free, "other points have the heights")
     fact = MordellWeilGroup(
         users_model(claim).equation, model, index, saturated_below, basis, pairing
     )
@@ -64,10 +61,8 @@ def users_model(claim: Claim) -> Model:
     users = others[0] if others else model
     if others:
         require(len(others) == 1 and users.degree == 4, "a second model is not a quartic")
-        e, d, c, b, a = users.f.Vecrev()
-        i = 12 * a * e - 3 * b * d + c**2
-        j = 72 * a * c * e + 9 * b * c * d - 27 * a * d**2 - 27 * e * b**2 - 2 * c**3
-        cubic = Equation(1, 0, X**3 - 27 * i * X - 27 * j)
+        a, b = cubic_of(users.f.Vecrev())
+        cubic = Equation(1, 0, X**3 + 3**4 * a * X + 3**6 * b)
         require(model.equation == cubic, "the first curve is not the Jacobian of the quartic")
     return users
 
@@ -75,7 +70,7 @@ def users_model(claim: Claim) -> Model:
 def _compare_heights(data: Data, fact: MordellWeilGroup) -> str:
     """Checks `basis_proved`, `heights` and `regulator`, and returns the last two in words."""
     require(data["basis_proved"].boolean() == bool(fact.basis), "`basis_proved` is not proved")
-    r, pairing, words = fact.index.orders.count(0), fact.pairing, ""
+    r, pairing, words = len(fact.index.free), fact.pairing, ""
     heights, regulator = data["heights"].nullable(), data["regulator"].nullable()
     require(pairing or not r or heights is regulator is None, "no premise gives the heights")
     if heights is not None and (entries := heights.items(r)) and pairing:
@@ -102,14 +97,14 @@ def _rounded(data: Data, low: Gen, high: Gen) -> str:
 
 def _compare(data: Data, index: FiniteIndex) -> None:
     orders, torsion = [n.integer() for n in data["torsion"]], index.torsion
-    require(data["rank"].integer() == index.orders.count(0), "the proof gives another `rank`")
+    require(data["rank"].integer() == len(index.free), "the proof gives another `rank`")
     require(orders == torsion.orders, "the proof gives another `torsion`")
     require(data["torsion_bound"].integer() == torsion.bound, "the proof gives another bound")
 
 
 def conclude(fact: MordellWeilGroup, certificate: Data) -> str:
     """Compares the curve and the fields of the certificate with those that were proved."""
-    require(Equation.read(certificate["curve"]) == fact.curve, "the proof is for another curve")
+    fact.curve.compare(certificate)
     _compare(certificate, fact.index)
     below, torsion = certificate["saturated_below"].integer(), fact.index.torsion
     require(below == fact.saturated_below, "the proof gives another `saturated_below`")
@@ -117,7 +112,7 @@ def conclude(fact: MordellWeilGroup, certificate: Data) -> str:
     group = " x ".join(f"Z/{n}" for n in torsion.orders) or "0"
     if torsion.bound != prod(torsion.orders):
         group = f"of an order that divides {torsion.bound}, and contains {group}"
-    words = f"The Jacobian of {fact.curve} has rank {fact.index.orders.count(0)} over Q."
+    words = f"The Jacobian of {fact.curve} has rank {len(fact.index.free)} over Q."
     words += f" Its torsion subgroup is {group}."
     if points := [f"[{a}, {b}]" + f" + ({n})*oo+" * bool(n) for a, b, n in fact.index.generators]:
         words += f" On the model y^2 = {fact.model.f}, the divisors {', '.join(points)} generate"

@@ -10,7 +10,8 @@ from ..curve import Model
 from ..data import Data
 from ..errors import require
 from ..f2 import Span
-from ..pari import Gen, X, degree, pari, valuation
+from ..padic import require_near
+from ..pari import Gen, degree, pari
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,5 @@ def verify(claim: Claim) -> LocalImage:
 def _divisor(model: Model, p: int, data: Data) -> tuple[Gen, Gen]:
     a, b = (part.polynomial() for part in data.items(2))
     require(degree(a) >= 1 and pari.pollead(a) == 1, "the polynomial of a divisor is not monic")
-    require(degree(pari.gcd(a, model.f * b)) == 0, "a divisor is not coprime to f*b")
-    error = pari.charpoly((pari.Mod(model.f, a) / pari.Mod(b, a) ** 2 - 1) / 4, X)
-    require(valuation(error - X ** degree(a), p) >= 1, "b is not close to a square root of f")
+    require_near(model.f, a, b, p)
     return a, b

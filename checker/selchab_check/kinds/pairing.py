@@ -16,11 +16,6 @@ from ..pari import Gen, X, Y, at, form_at, pari
 from .descent import Descent, without
 from .selmer_group import SelmerGroup
 
-TRUSTS = (
-    "the Cassels-Tate pairing, and its formula in genus 2 (Poonen and Stoll; Fisher and Yan)",
-    "the quadratic form and the places of docs/pairing.md (unrefereed)",
-)
-
 
 @dataclass(frozen=True)
 class Pairing:

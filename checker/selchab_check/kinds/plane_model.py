@@ -13,7 +13,7 @@ from ..data import MAX_DEGREE, Data
 from ..errors import Rejected, require
 from ..fields import is_irreducible
 from ..pari import Gen, X, Y, degree, form_at, pari, rational_roots
-from .points import Points
+from .points import Points, read_points
 
 QUESTIONS = ("points", "jacobian", "infinite")
 T: Gen = pari.Pol([1, 0], "t")
@@ -104,10 +104,8 @@ def conclude(fact: PlaneModel, certificate: Data) -> str:
         raise Rejected("its premise does not list all points of the model")
     require(certificate["curve"].text() == name, "the proof is for another curve")
     above = ([n.rational() for n in triple] for triple in own["points"])
-    points = _points(fact, {x / z for x, _, z in above if z})
-    stated = [tuple(n.rational() for n in triple.items(3)) for triple in certificate["points"]]
-    require(len(stated) == len(points) and set(stated) == points, "the proof gives other `points`")
-    if not points:
+    stated = read_points(certificate, _points(fact, {x / z for x, _, z in above if z}))
+    if not stated:
         return f"The projective plane curve {name} has no rational point."
     words = ", ".join(f"({x} : {y} : {z})" for x, y, z in stated)
     return f"The rational points of the projective plane curve {name} are exactly {words}."

@@ -3,11 +3,12 @@
 If the model is marked `integral`, that is said of those at which the user's x lies in Z_2.
 """
 
+from collections.abc import Set
 from dataclasses import dataclass
 
 from ..claims import Claim
 from ..constraints import Open, read_known
-from ..curve import Equation, Model
+from ..curve import Model
 from ..data import Data
 from ..errors import Rejected, require
 from ..pari import Gen
@@ -39,15 +40,20 @@ def conclude(fact: Points, certificate: Data) -> str:
     return compare_points(fact, certificate)
 
 
+def read_points(certificate: Data, proved: Set[tuple[Gen, ...]]) -> list[tuple[Gen, ...]]:
+    """The field `points`, which must list each of these triples once."""
+    stated = [tuple(n.rational() for n in triple.items(3)) for triple in certificate["points"]]
+    require(len(stated) == len(proved) and set(stated) == proved, "the proof gives other `points`")
+    return stated
+
+
 def compare_points(fact: Points, certificate: Data) -> str:
     """Checks the fields `curve` and `points`, and returns what they say."""
     model = fact.model
-    require(Equation.read(certificate["curve"]) == model.equation, "the proof is for another curve")
+    model.equation.compare(certificate)
     abscissas = [x for x in fact.known if any(disk.holds(x) for disk in model.domain)]
     points = {model.on_users_curve(point) for x in abscissas for point in model.points_above(x)}
-    stated = [tuple(n.rational() for n in triple.items(3)) for triple in certificate["points"]]
-    require(len(stated) == len(points) and set(stated) == points, "the proof gives other `points`")
-
+    stated = read_points(certificate, points)
     which = " with x in Z_2" if model.integral else ""
     if not points:
         return f"The curve {model.equation} has no rational point{which}."

@@ -48,6 +48,7 @@ def conclude(fact: QuadraticPoints, certificate: Data) -> str:
         require(t > 0, "an x is rational, or is not the conjugate with t > 0")
         x, y = (pari.Mod(a + b * Y, Y**2 - n) for a, b in ((s, t), (u, v)))
         require(d * y**2 + at(h, x) * y == at(rhs, x), "a quadratic point is not on the curve")
+        require(not entry.unread(), "a quadratic point has a field that is not proved")
         pairs.append(f"({x.lift()}, {y.lift()})".replace("y", f"sqrt({n})"))
     # Distinct points have distinct words, and the same point has the same.
     require(len(set(pairs)) == len(pairs) == fact.count, "the proof gives other `quadratic_points`")

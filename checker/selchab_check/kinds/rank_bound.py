@@ -8,11 +8,6 @@ from ..errors import require
 from .pairing import pairing_on
 from .selmer_group import SelmerGroup
 
-TRUSTS = (
-    "the parity of the Cassels-Tate pairing (Poonen and Stoll)",
-    "in odd genus and even degree, the rank bound of docs/jacobian.md (unrefereed)",
-)
-
 
 @dataclass(frozen=True)
 class RankBound:
@@ -33,6 +28,11 @@ def verify(claim: Claim) -> RankBound:
     else:
         # The rank of the pairing has the parity of the number of deficient places.
         bound -= rank + (rank + selmer.even_places) % 2
+    return read_bound(claim, bound)
+
+
+def read_bound(claim: Claim, proved: int) -> RankBound:
+    """The field `bound`, which must be no better than what is proved."""
     stated = claim.statement["bound"].integer(0, 10**6)
-    require(stated >= bound, f"the Selmer group gives only the bound {bound}")
-    return RankBound(model, stated)
+    require(stated >= proved, f"the premises give only the bound {proved}")
+    return RankBound(claim.model, stated)

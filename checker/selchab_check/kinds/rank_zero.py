@@ -1,7 +1,5 @@
 """There is no unknown point, as the list of all of J(Q) shows. See docs/proof.md, "Rank 0"."""
 
-from math import prod
-
 from ..cantor import Divisor
 from ..claims import Claim
 from ..constraints import Constraint, read_closed, read_known
@@ -32,7 +30,7 @@ def whole_group(claim: Claim) -> list[Divisor]:
     """Each element of J(Q) once, from the premises: a complete torsion, and a bound of 0."""
     torsion = claim.premise(Torsion)
     require(claim.premise(RankBound).bound == 0, "the rank bound is not 0")
-    require(torsion.bound == prod(torsion.orders), "the torsion is not complete")
+    torsion.require_complete()
     group = jacobian(claim.model)
     elements = [group.zero]
     for generator, order in zip(torsion.generators, torsion.orders, strict=True):

@@ -3,7 +3,7 @@
 See docs/proof.md, "Selmer group Chabauty", and docs/certificates/selmer-chabauty.md.
 """
 
-from .. import padic, two_adic
+from .. import padic
 from ..arcs import Arc, LocalJacobian
 from ..cantor import Divisor, Jacobian
 from ..claims import Claim
@@ -21,8 +21,6 @@ from ..two_adic import Criterion, Frame, Piece, Subgroup
 from .descent import Descent
 from .pairing import pairing_on
 from .selmer_group import SelmerGroup
-
-TRUSTS = two_adic.TRUSTS
 
 
 def verify(claim: Claim) -> Constraint:

@@ -14,11 +14,6 @@ from ..local_points import real_classes
 from .descent import Descent
 from .local_image import LocalImage
 
-TRUSTS = (
-    "two-descent on the Jacobian (Schaefer; Poonen and Schaefer; Stoll; Stoll and van Luijk)",
-    "the local images of docs/jacobian.md (unrefereed)",
-)
-
 
 @dataclass(frozen=True)
 class SelmerGroup:
@@ -68,14 +63,10 @@ def verify(claim: Claim) -> SelmerGroup:
     stated = Span(descent.scalars.basis + basis)
     require(all(v in stated for v in space), "the basis does not span the Selmer group")
     require(stated.dimension == len(space), "the basis spans more than the Selmer group")
-    dimension = len(pairs) - descent.scalars.dimension - _sign_is_trivial(descent)
+    square_scalar = model.genus % 2 == 0 and bool(descent.scalars.relations)
+    sign_is_trivial = model.algebra.has_odd_factor or square_scalar
+    dimension = len(pairs) - descent.scalars.dimension - sign_is_trivial
     require(claim.statement["dimension"].integer() == dimension, f"the dimension is {dimension}")
     even_places = (not points) + sum(not image.has_odd_divisor for image in images.values())
     failing = len(space) + 1 - len(pairs)
     return SelmerGroup(descent, basis, dimension, even_places, failing, 2 in images)
-
-
-def _sign_is_trivial(descent: Descent) -> bool:
-    if any(field.degree % 2 for field in descent.algebra.fields):
-        return True
-    return descent.model.genus % 2 == 0 and bool(descent.scalars.relations)

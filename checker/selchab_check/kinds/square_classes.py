@@ -5,26 +5,44 @@ K(S, 2) is the group of the square classes of K with even valuation outside S.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate, count
 
 from ..claims import Claim
 from ..cost import afford_class_group
 from ..errors import GaveUp, require
 from ..f2 import Span, combine, from_bits
-from ..fields import Character, Completions, NumberField, is_irreducible, number_field
+from ..fields import Character, Completion, Completions, NumberField, is_irreducible, number_field
 from ..pari import Gen, pari
 from ..relations import from_relations
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SquareClasses:
     """A basis of K(S, 2), where S lies above `primes`."""
 
     field: NumberField
     primes: list[int]
-    basis: list[Gen]
     characters: list[Character]
     _values: Span
+    _generators: list[Gen]
+    _choices: list[int]
+    """For each element of the basis, the generators whose product it is. They are far shorter."""
+
+    @property
+    def dimension(self) -> int:
+        """That of K(S, 2)."""
+        return len(self._choices)
+
+    @cached_property
+    def basis(self) -> list[Gen]:
+        """The elements."""
+        return [self.field.product(self._generators, choice) for choice in self._choices]
+
+    def local_classes(self, completion: Completion) -> list[int]:
+        """Their square classes at a place."""
+        classes = [completion.square_class(element) for element in self._generators]
+        return [combine(classes, choice) for choice in self._choices]
 
     def coordinates(self, element: Gen) -> int:
         """The vector of an element. The caller must know that it lies in K(S, 2)."""
@@ -38,7 +56,7 @@ class ProductOfClasses:
     """
 
     def __init__(self, groups: list[SquareClasses], order: Sequence[int] = ()) -> None:
-        *starts, self.dimension = accumulate((len(group.basis) for group in groups), initial=0)
+        *starts, self.dimension = accumulate((group.dimension for group in groups), initial=0)
         self._groups = [(groups[i], starts[i]) for i in order or range(len(groups))]
         self.fields = [group.field for group, _ in self._groups]
         self._images: dict[int | None, list[int]] = {}
@@ -58,8 +76,8 @@ class ProductOfClasses:
             local, images = Completions(self.fields, place), [0] * self.dimension
             for (i, completion), offset in zip(local.components, local.offsets, strict=True):
                 group, start = self._groups[i]
-                for j, element in enumerate(group.basis, start):
-                    images[j] |= completion.square_class(element) << offset
+                for j, image in enumerate(group.local_classes(completion), start):
+                    images[j] |= image << offset
             self._images[place] = images
         return combine(self._images[place], vector)
 
@@ -87,8 +105,8 @@ def verify(claim: Claim) -> SquareClasses:
     values = Span(from_bits(chi(element) for chi in characters) for element in generators)
     require(len(generators) == n, f"K(S, 2) has the dimension {len(generators)}, and not {n}")
     require(values.dimension == n, "the characters are dependent on K(S, 2)")
-    basis = [field.product(generators, values.solve(vector) or 0) for vector in named]
-    return SquareClasses(field, primes, basis, characters, Span(named))
+    choices = [values.solve(vector) or 0 for vector in named]
+    return SquareClasses(field, primes, characters, Span(named), generators, choices)
 
 
 def _from_class_group(field: NumberField, primes: list[int], grh: bool) -> list[Gen]:
@@ -101,6 +119,7 @@ def _from_class_group(field: NumberField, primes: list[int], grh: bool) -> list[
     bnf = pari.bnfinit(field.modulus, 1)
     if not grh and pari.bnfcertify(bnf, 1) != 1:
         raise GaveUp("PARI could not certify the class group")
+    field.keep_maximal_order(bnf[6])
     even = [i for i, order in enumerate(bnf.bnf_get_cyc()) if order % 2 == 0]
 
     def ideal_class(ideal: Gen) -> int:

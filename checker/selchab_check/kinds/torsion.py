@@ -17,11 +17,6 @@ from ..table import Table
 from ..torsion_heights import exclude_by_height
 from .descent import Descent
 
-TRUSTS = (
-    "that torsion injects at a good odd prime (Katz)",
-    "the group law, reductions and height bounds of docs/jacobian.md and heights.md (unrefereed)",
-)
-
 
 @dataclass(frozen=True, eq=False)
 class Torsion:
@@ -30,6 +25,10 @@ class Torsion:
     generators: list[Divisor]
     orders: list[int]
     bound: int
+
+    def require_complete(self) -> None:
+        """Rejects the claim unless no point of finite order is missing."""
+        require(self.bound == prod(self.orders), "the torsion is not complete")
 
     def complete_at(self, prime: int) -> bool:
         """Whether no point is missing whose order is a power of this prime."""
@@ -56,10 +55,10 @@ def verify(claim: Claim) -> Torsion:
     else:
         primes = [q.prime() for q in claim.witness["primes"]]
         require(primes, "no prime bounds the torsion")
-        multiple = gcd(*(reduction(model, q).order for q in primes))
+        multiple = gcd(*(reduction(model, q).exact.order for q in primes))
     group = reduction(model, primes[0])
     table = Table(group, [group.image(point) for point in generators])
-    require(table.order == prod(orders), "the generators span a group of another order")
+    require(len(table.elements) == prod(orders), "the generators span a group of another order")
     for point, order in zip(generators, orders, strict=True):
         require(vanishes(rational, [order], [point]), "an order does not kill its point")
 
@@ -88,4 +87,5 @@ def _verify_part(claim: Claim, torsion: Torsion, prime: int, data: Data) -> None
         ranks = [len(t.invariants) for t in separate_by_reduction(claim.model, data, known, [])]
         require(len(known) in ranks, f"the frames allow another point of order {prime}")
     else:
+        claim.borrowed.add("height_bound")
         exclude_by_height(claim.model, prime, known, data)

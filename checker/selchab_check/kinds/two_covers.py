@@ -11,8 +11,6 @@ from ..local_points import has_point_in, pieces, real_classes
 from .descent import Descent
 from .selmer_group import SelmerGroup
 
-TRUSTS = ("two-cover descent (Bruin and Stoll)",)
-
 
 def verify(claim: Claim) -> TwoCovers:
     """Lists the classes that come from a point at each place, and finds them in the statement."""
