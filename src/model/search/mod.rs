@@ -199,7 +199,9 @@ fn sift(
     for block in blocks {
         let mut words: Block = [mask; BLOCK];
         for cursor in cursors.iter_mut() {
-            words.iter_mut().zip(cursor.next_block()).for_each(|(word, row)| *word &= row);
+            // A copy cannot overlap the words, which lets them stay in registers.
+            let row = *cursor.next_block();
+            words.iter_mut().zip(&row).for_each(|(word, row)| *word &= row);
         }
         if words.iter().fold(0, |any, word| any | word) == 0 {
             continue;
