@@ -1,6 +1,7 @@
-//! Promises about the crate as a whole: its layers, its released interface, and its limits.
+//! Promises about the crate as a whole: its layers, its released interface, its limits, its build.
 
 mod layers;
 mod limits;
+mod quick;
 #[rustfmt::skip]
 mod released;
