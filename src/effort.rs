@@ -154,8 +154,9 @@ pub(crate) const QUOTIENT_CURVES: [[usize; 2]; 3] = [[30, 2], [400, 16], [4000, 
 
 /// The largest degree of a field that is tried unasked.
 pub(crate) const ELLIPTIC_DEGREE: [usize; 3] = [0, 10, 20];
-/// What the square classes for one elliptic curve may cost, as in `FieldSize::cost`.
-pub(crate) const ELLIPTIC_COST: [f64; 3] = [0.0, 8_000.0, 600_000.0];
+/// What the square classes for one elliptic curve may cost, as in `FieldSize::cost`. In degree 45 that is
+/// over 20 times too much, since it does not count on the short vectors that k supplies.
+pub(crate) const ELLIPTIC_COST: [f64; 3] = [0.0, 8_000.0, 20_000_000.0];
 /// The steps of all walks for one base point.
 pub(crate) const ELLIPTIC_STEPS: [usize; 3] = [200, 600, 3000];
 /// How many primes the classical method tries.
@@ -172,6 +173,8 @@ pub(crate) const COVER_SEARCHES: [&[Extent]; 3] = [
 pub(crate) const LARGE_FIELD_SEARCH: Extent = Extent { coverings: 3, vectors: 1 << 29 };
 /// How many values of a norm form may be tested for smoothness, to find a point on one conic.
 pub(crate) const CONIC_TRIALS: [usize; 3] = [5_000, 30_000, 200_000];
+/// In a large field, the rounds of the lattice sieve that take their place.
+pub(crate) const CONIC_ROUNDS: [usize; 3] = [4, 30, 400];
 /// The search on coverings for the rank of an elliptic curve, before the pairing.
 pub(crate) const RANK_GLANCE: Extent = Extent { coverings: 2, vectors: 1 << 24 };
 /// The same after it.

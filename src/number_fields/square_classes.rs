@@ -5,6 +5,7 @@ use crate::pari::Pari;
 use crate::proof::Object;
 use crate::{IntegerPolynomial, Options, RationalPolynomial, Result};
 use num_bigint::BigInt;
+use series::fp::Vector;
 use std::sync::Arc;
 
 /// How hard to try to remove GRH from a result.
@@ -34,19 +35,18 @@ pub(crate) struct SquareClassBasis {
     pub assumes_grh: bool,
     /// In a large field, the relations that show that they span.
     pub relations: Option<Arc<dyn SpanWitness>>,
-    /// The same classes with short factors, if relations gave them and are not too many.
-    pub short: Option<Arc<ShortProducts>>,
+    /// The same classes with short factors, if relations gave them.
+    pub short: Option<Arc<dyn ShortProducts>>,
 }
 
 /// Square classes as products of short algebraic integers. In a sum of classes most of them cancel.
-#[derive(Debug)]
-pub(crate) struct ShortProducts {
+pub(crate) trait ShortProducts: std::fmt::Debug + Send + Sync {
     /// An integral basis, times a common denominator, and then that denominator.
-    pub basis: Vec<RationalPolynomial>,
-    /// The coordinates of the integers, without the zeros at their end.
-    pub elements: Vec<Vec<i32>>,
-    /// The indices of those in each generator.
-    pub generators: Vec<Vec<usize>>,
+    fn basis(&self) -> &[RationalPolynomial];
+
+    /// On that basis, short integers whose product has the class with these coordinates. Mostly there
+    /// is only one.
+    fn factors(&self, coordinates: &Vector, deadline: Deadline) -> Result<Vec<Vec<i32>>>;
 }
 
 /// What a source leaves to show that its basis spans.

@@ -24,7 +24,7 @@ macro_rules! numeric_arguments {
     )*};
 }
 
-numeric_arguments!(BigInt, BigRational, i64, u64, usize);
+numeric_arguments!(BigInt, BigRational, i32, i64, u64, usize);
 
 impl Argument for bool {
     fn to_gp(&self) -> String {

@@ -159,20 +159,18 @@ impl Units {
     pub fn short_factors(
         &self,
         coordinates: &Vector,
-    ) -> Vec<(Vec<RationalPolynomial>, Vec<Vec<i64>>)> {
-        let mut rest = coordinates.entries().iter();
+        deadline: Deadline,
+    ) -> Result<Vec<(Vec<RationalPolynomial>, Vec<Vec<i32>>)>> {
+        let mut rest = coordinates.entries().iter().copied();
         let in_field = |(basis, mut long): (&Rc<SquareClassBasis>, Vec<RationalPolynomial>)| {
-            let mut own = rest.by_ref().take(basis.generators.len());
+            let own = Vector::new(2, rest.by_ref().take(basis.generators.len()));
             let Some(short) = &basis.short else {
-                own.for_each(drop);
-                let rows = (0..long.len()).map(|i| (0..=i).map(|j| i64::from(i == j)).collect());
+                let rows = (0..long.len()).map(|i| (0..=i).map(|j| i32::from(i == j)).collect());
                 let rows = rows.collect();
                 long.push(Polynomials(Rationals).one());
-                return (long, rows);
+                return Ok((long, rows));
             };
-            let odd = odd_factors(&short.generators, short.elements.len(), &mut own);
-            let row = |index: usize| short.elements[index].iter().map(|&c| c.into()).collect();
-            (short.basis.clone(), odd.support().map(row).collect())
+            Ok((short.basis().to_vec(), short.factors(&own, deadline)?))
         };
         self.bases.iter().zip(self.factors(coordinates)).map(in_field).collect()
     }

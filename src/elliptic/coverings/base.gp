@@ -5,6 +5,9 @@ height_in_bits(a) = max(exponent(a), 0) + exponent(denominator(a, 1));
 \\ The value of compute(), which later requests get under the same key.
 kept(key, compute) = my(value = recall(key)); if (!#value, value = compute(); remember(key, value)); value;
 
+\\ The value of compute() in a vector, which is empty if it fails.
+or_nothing(compute) = iferr([compute()], failure, [], !is_memory(failure));
+
 kept_field(T) = kept(["order", T], () -> nfinit(T));
 
 \\ The field of T(x). `primes` holds all that ramify in it.

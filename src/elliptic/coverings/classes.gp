@@ -85,8 +85,10 @@ small_products(fields, bases, rows, primes) =
       my(on_basis = () -> my(scale = 1 / Mod(bases[i][n + 1], K.pol)); matconcat([nfalgtobasis(K, w * scale) | w <- bases[i][1 .. n]]));
       my(change = if (bases[i][n + 1] == 1, on_basis(), kept(["basis", K.pol, bases[i]], on_basis)));
       my(integers = [v * denominator(v)^2 | v <- [change * Col(row, n) | row <- rows[i]]]);
-      Vecrev(lift(nfbasistoalg(K, at_rising_precision(() -> small_product(K, integers), 512 + exponent(integers) \ 64 * 256, 2^17))))));
+      my(reduced = () -> at_rising_precision(() -> small_product(K, integers), 512 + exponent(integers) \ 64 * 256, 2^17));
+      \\ A single integer on a reduced basis is small already.
+      Vecrev(lift(nfbasistoalg(K, if (#integers == 1 && bases[i][n + 1] != 1, integers[1], reduced()))))));
 }
 
 \\ That in a vector, which is empty if it fails.
-small_square_class(fields, bases, rows, primes) = iferr([small_products(fields, bases, rows, primes)], failure, [], !is_memory(failure));
+small_square_class(fields, bases, rows, primes) = or_nothing(() -> small_products(fields, bases, rows, primes));

@@ -97,31 +97,63 @@ conic_lattice(k, F, e, Q, fields, weights, inverse, factors) =
   lattice * (larger * reducing_change(values * larger));
 }
 
-\\ The coordinates of a short vector at which Q has a small norm.
-vector_of_small_norm(k, F, e, lattice) =
+\\ [k, F, e, Q, root, lattice, G, change, inverse] for the element whose component in each field is the product of a
+\\ list. Q has the determinant -root^2. Each of the `roots` is [field, y, x].
+conic_of(T, a, b, roots, factors, primes) =
 {
-  localbitprec(256 + 2 * (height_in_bits(lattice) + height_in_bits(liftall([e, F]))));
-  my(grams = [rows~ * rows | rows <- bitprecision(conic_rows(k, F, e, lattice), 64)], unit = matid(#lattice), best = [oo]);
-  for (i = 1, #lattice, for (j = 1, i, foreach (if (j < i, [-1, 1], [0]), m,
-    my(sizes = [norm(G[i, i] + m * (2 * G[i, j] + m * G[j, j])) | G <- grams], size = vecprod(sizes) * vecprod(sizes[k.r1 + 1 .. #sizes]));
-    if (size < best[1], best = [size, unit[, i] + m * unit[, j]]))));
-  best[2];
+  my(k = base_field(T, primes), key = [T, a, b, roots, factors], last = recall("conic"));
+  if (#last && last[1] === key, return(last[2]));
+  my(F = cubic_over(k, a, b), fields = [root[1] | root <- roots]);
+  my([change, inverse, weights] = kept(["algebra", T, a, b, roots], () -> cubic_algebra(k, F, roots)));
+  my(components = vector(#fields, i, lift(vecprod([Mod(c, fields[i]) | c <- factors[i]]))));
+  my(e = Polrev(as_triple(k, inverse * concat(vector(#fields, i, Colrev(components[i], poldegree(fields[i])))))));
+  my(terms = [Vecrev(e * 'x^n % F, 3) | n <- [0 .. 4]], [G, Q] = [matrix(3, 3, i, j, terms[i + j - 1][n] * Mod(1, k.pol)) | n <- [2, 3]]);
+  my(root = nfroots(k, 'x^2 + matdet(Q))[1] * Mod(1, k.pol), lattice = conic_lattice(k, F, e, Q, fields, weights, inverse, factors));
+  my(conic = [k, F, e, Q, root, lattice, G, change, inverse]);
+  remember("conic", [key, conic]);
+  conic;
 }
 
-\\ A zero of Q, which has the determinant -root^2. A vector with a square value is orthogonal to two zeros.
-\\ One is sought in the plane that is orthogonal to a vector v, where Q is a multiple of a norm form.
-conic_point(k, F, e, Q, root, lattice, primes, budget) =
+\\ conic_rows for the whole lattice, to 64 bits.
+short_rows(conic) =
 {
-  my(v = as_triple(k, lattice * vector_of_small_norm(k, F, e, lattice)), A = v~ * Q * v, roots);
-  if (!A, return(v));
+  my([k, F, e, Q, root, lattice] = conic);
+  localbitprec(256 + 2 * (height_in_bits(lattice) + height_in_bits(liftall([e, F]))));
+  bitprecision(conic_rows(k, F, e, lattice), 64);
+}
+
+\\ Among the columns of `candidates`, which are on the basis of the lattice, one at which Q has the least norm.
+vector_of_small_norm(conic, candidates) =
+{
+  my(rows = short_rows(conic), shift = 24 - exponent(rows), slack, best);
+  my(values = [round(real(r) << shift, &slack) * candidates + I * (round(imag(r) << shift, &slack) * candidates) | r <- rows]);
+  my(size = j -> my(sizes = [1. * norm(v[, j]~ * v[, j]) | v <- values]); vecprod(sizes) * vecprod(sizes[conic[1].r1 + 1 .. #sizes]));
+  vecmin(vector(#candidates, j, size(j)), &best);
+  candidates[, best];
+}
+
+\\ A vector with a square value is orthogonal to two zeros. One is sought in the plane that is orthogonal to the vector
+\\ with these coordinates, where Q is C (p^2 - A q^2). This is [A, C, p, q, zero], where the rows p and q are a basis,
+\\ and zero([p, q, s]) is the zero for the value s^2. It is [z] if a zero z is at hand.
+conic_plane(conic, coordinates) =
+{
+  my([k, F, e, Q, root, lattice] = conic, v = as_triple(k, lattice * coordinates), A = v~ * Q * v, roots);
+  if (!A, return([v]));
   my(products = coefficient_matrix(lift((v~ * Q) * as_triples(k, lattice)), poldegree(k.pol)));
   my(plane = as_triples(k, lattice * matkerint(products * denominator(products))), second = plane[, 1], C = second~ * Q * second);
-  if (!C, return(second));
+  if (!C, return([second]));
   \\ In the basis v, second, third, the form is diagonal, with the values A, C and -A C.
   my(third = root * matsolve(Q, cross_product(v, second)));
-  if (#(roots = nfroots(k, 'x^2 - A)), return(roots[1] * second + third));
-  my([p, q, s] = square_value(k, A, C, (second~ * Q / C) * plane, (third~ * Q / (-A * C)) * plane, primes, budget));
-  s * v + A * q * second + p * third;
+  if (#(roots = nfroots(k, 'x^2 - A)), return([roots[1] * second + third]));
+  [A, C, (second~ * Q / C) * plane, (third~ * Q / (-A * C)) * plane, w -> w[3] * v + A * w[2] * second + w[1] * third];
+}
+
+\\ A zero of Q over a small field, where the sums and differences of two basis vectors are short enough.
+conic_point(conic, primes, budget) =
+{
+  my(unit = Vec(matid(#conic[6])), sums = [unit[i] + m * unit[j] | i <- [2 .. #unit]; j <- [1 .. i - 1]; m <- [-1, 1]]);
+  my(plane = conic_plane(conic, vector_of_small_norm(conic, matconcat(concat(unit, sums)))));
+  if (#plane == 1, plane[1], plane[5](square_value(conic[1], plane, primes, budget)));
 }
 
 \\ A small zero z(x) of Q, of degree 2 in x, from any zero z. The line through z and a meets the conic again

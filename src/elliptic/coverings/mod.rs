@@ -1,6 +1,8 @@
 //! The 2-coverings of Selmer elements, minimised and reduced. gp finds them, and whoever rests a
 //! proof on one checks its invariants and its class. `docs/coverings.md` has the steps.
 
+mod conic;
+
 use super::curve::RootField;
 use super::group::EllipticGroup;
 use super::records::Covering;
@@ -9,6 +11,7 @@ use crate::effort::CONIC_TRIALS;
 use crate::jacobian::hessian_of_quartic;
 use crate::pari::{Pari, Script, Value, wrong_answer};
 use crate::{Effort, RationalPolynomial, Result};
+use conic::Conic;
 use num_traits::ToPrimitive;
 use series::fp::Vector;
 use series::{Polynomials, Ring};
@@ -20,9 +23,12 @@ pub(super) const COVERINGS: Script = Script(concat!(
     include_str!("classes.gp"),
     include_str!("norms.gp"),
     include_str!("conics.gp"),
+    include_str!("sieved.gp"),
     include_str!("quartics.gp"),
     include_str!("../pairing/points.gp"),
 ));
+/// From this degree of k on, the sums of two vectors of a reduced basis are too long to solve a conic.
+const SIEVED_DEGREE: usize = 7;
 /// The unit in which gp gives a Gram matrix is 1 over this.
 const GRAM_SCALE: f64 = (1_u64 << 32) as f64;
 
@@ -43,7 +49,8 @@ impl EllipticDescent {
                 };
                 return Ok(Some((0..units.fields.len()).map(factors).collect()));
             }
-            let (bases, rows): (Vec<_>, Vec<_>) = units.short_factors(element).into_iter().unzip();
+            let (bases, rows): (Vec<_>, Vec<_>) =
+                units.short_factors(element, *deadline)?.into_iter().unzip();
             let arguments = [&units.fields as _, &bases as _, &rows as _, primes as _];
             let reply = pari.call(COVERINGS, "small_square_class", &arguments, *deadline)?;
             let Some(found) = reply.list_of(|own| own.list_of(Value::rational_polynomial))?.pop()
@@ -92,13 +99,23 @@ impl EllipticGroup {
         let roots = Vec::from_iter(curve.roots.iter().map(root));
         let known = descent.conics.borrow().points.get(&element).cloned().unwrap_or_default();
         let (field, trials) = (k.polynomial(), effort.pick(CONIC_TRIALS));
-        let reply = pari.call(
-            COVERINGS,
-            "small_covering",
-            &[&field, &curve.a, &curve.b, &roots, &factors, &known, &descent.primes, &trials],
-            descent.deadline,
-        )?;
-        let Some(reply) = reply.list_of(Value::array)?.pop() else { return Ok(None) };
+        let data = [
+            &field as _,
+            &curve.a as _,
+            &curve.b as _,
+            &roots as _,
+            &factors as _,
+            &descent.primes as _,
+        ];
+        let mut conic = Conic { data, pari, deadline: descent.deadline };
+        let known = match known.is_empty() && k.degree() >= SIEVED_DEGREE {
+            true => conic.sieved_point(k.degree(), effort)?,
+            false => Some(known),
+        };
+        let Some(known) = known else { return Ok(None) };
+        let Some(reply) = conic.ask("try_reduced_covering", &[&known, &trials])? else {
+            return Ok(None);
+        };
         let [form, lattice, gram, primes, point] = reply;
         descent.conics.borrow_mut().points.insert(element, point.list_of(Value::rational)?);
         let (form, twelfth) = (k.read_polynomial(form)?, k.inverse(&k.small(12))?);

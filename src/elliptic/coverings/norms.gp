@@ -54,26 +54,41 @@ neighbour_norms(values, reals, reach) =
   Vec(found);
 }
 
-\\ [p, q, s] with C (p^2 - A q^2) = s^2, for the product of the pairs with these coordinates.
-multiply_relations(k, A, C, pairs, values) =
+\\ [p, q, s] with C (p^2 - A q^2) = s^2 from a product of the pairs with these coordinates and `values`, or [].
+square_product(k, plane, pairs, values) =
 {
-  my(roots = nfroots(k, 'x^2 - vecprod([nfbasistoalg(k, c) | c <- values])));
+  my([A, C] = plane, chosen = odd_square_product(k, values));
+  my(roots = if (#chosen, nfroots(k, 'x^2 - vecprod([nfbasistoalg(k, values[i]) | i <- chosen])), []));
   if (!#roots, return([]));
   \\ With every other factor conjugated, the product stays integral.
-  my(factors = vector(#pairs, i, my([p, q] = [nfbasistoalg(k, c) | c <- pairs[i]]); if (i % 2, p + q * 'x, C * p - C * q * 'x)));
+  my(factors = vector(#chosen, i, my([p, q] = [nfbasistoalg(k, c) | c <- pairs[chosen[i]]]); if (i % 2, p + q * 'x, C * p - C * q * 'x)));
   concat(Vecrev(lift(vecprod([Mod(f, 'x^2 - A) | f <- factors])), 2), roots[1]);
 }
 
-\\ [p, q, s] with C (p^2 - A q^2) = s^2 and s nonzero, for an A that is no square. The rows p and q are a
-\\ basis of a lattice on which the form is integral, and primitive away from the primes `bad`. It is an error if
-\\ that takes more than about `budget` trials.
-square_value(k, A, C, p, q, bad, budget) =
+\\ The function that takes the coordinates of p and q to those of C (p^2 - A q^2).
+plane_value(k, plane) =
 {
+  my([a, c] = [nfalgtobasis(k, e) | e <- plane[1 .. 2]]);
+  pair -> nfalgtobasis(k, nfeltmul(k, c, nfeltadd(k, nfeltpow(k, pair[1], 2), -nfeltmul(k, a, nfeltpow(k, pair[2], 2)))));
+}
+
+\\ [reals, values, parts] for a reduced basis of a plane: its embeddings, and the coordinates of its p and its q.
+reduced_plane(k, plane) =
+{
+  my([A, C, p, q] = plane);
   localbitprec(256 + 2 * height_in_bits(lift([A, C, p, q])));
-  my([reals, values] = plane_embeddings(k, A, C, p, q), change = reducing_change(values), d = #p / 2);
-  my(parts = [matconcat([nfalgtobasis(k, c) | c <- row]) * change | row <- [p, q]], [a, c] = [nfalgtobasis(k, e) | e <- [A, C]]);
-  values = bitprecision(values * change, 128);
+  my([reals, values] = plane_embeddings(k, A, C, p, q), change = reducing_change(values));
+  [reals, bitprecision(values * change, 192), [matconcat([nfalgtobasis(k, c) | c <- row]) * change | row <- [p, q]]];
+}
+
+\\ [p, q, s] with C (p^2 - A q^2) = s^2 and s nonzero, for a plane [A, C, p, q] whose A is no square. The rows p and q
+\\ are a basis of a lattice on which the form is integral, and primitive away from the primes `bad`. It is an error if
+\\ that takes more than about `budget` trials.
+square_value(k, plane, bad, budget) =
+{
+  my([reals, values, parts] = reduced_plane(k, plane), value_at = plane_value(k, plane), d = poldegree(k.pol));
   localbitprec(128);
+  values = bitprecision(values, 128);
   my(sizes = vecsort([v[1] | v <- neighbour_norms(values, reals, 1)]));
   my([bound, goal, trials] = smoothness_plan(log(sizes[#sizes \ 3 + 1] + 1), d), most = 3 * goal);
   my(seen = Map(), pairs = List(), found = List(), reach = 1, rounds = 0, smooth = vecprod(concat(bad, primes([2, bound]))), slack);
@@ -84,14 +99,12 @@ square_value(k, A, C, p, q, bad, budget) =
     my(rows = real_rows(weights * values), step = qflll(round(rows << (40 - exponent(rows)), &slack)), fresh = 0);
     foreach (neighbour_norms(values * step, reals, reach), v,
       if (!v[1] || lift(Mod(smooth, v[1])^32), next);
-      my(pair = [part * (step[, v[2]] + v[4] * step[, v[3]]) | part <- parts]);
-      my(value = nfeltmul(k, c, nfeltadd(k, nfeltpow(k, pair[1], 2), -nfeltmul(k, a, nfeltpow(k, pair[2], 2)))));
-      value = nfalgtobasis(k, value);
+      my(pair = [part * (step[, v[2]] + v[4] * step[, v[3]]) | part <- parts], value = value_at(pair));
       if (mapisdefined(seen, value), fresh--; next);
       mapput(seen, value, 1); listput(pairs, pair); listput(found, value); fresh++;
       if (#found < goal, next);
-      my(chosen = odd_square_product(k, Vec(found)));
-      if (#chosen && #(chosen = multiply_relations(k, A, C, vecextract(Vec(pairs), chosen), vecextract(Vec(found), chosen))), return(chosen));
+      my(solution = square_product(k, plane, Vec(pairs), Vec(found)));
+      if (#solution, return(solution));
       goal += goal \ 4 + 2;
       \\ So many relations suggest that these primes do not generate enough classes.
       if (goal > most, bound *= 2; most *= 2; smooth *= vecprod(primes([bound / 2, bound]))));

@@ -71,15 +71,10 @@ pointed_form(k, g, basis) =
   error("no value is easy to factor");
 }
 
-reduced_covering(T, a, b, roots, factors, known, primes, budget) =
+reduced_covering(T, a, b, conic, known, primes, budget) =
 {
-  my(k = base_field(T, primes), F = cubic_over(k, a, b), fields = [root[1] | root <- roots]);
-  my([change, inverse, weights] = kept(["algebra", T, a, b, roots], () -> cubic_algebra(k, F, roots)));
-  my(components = vector(#fields, i, lift(vecprod([Mod(c, fields[i]) | c <- factors[i]]))));
-  my(e = Polrev(as_triple(k, inverse * concat(vector(#fields, i, Colrev(components[i], poldegree(fields[i])))))));
-  my(terms = [Vecrev(e * 'x^n % F, 3) | n <- [0 .. 4]], [G, Q] = [matrix(3, 3, i, j, terms[i + j - 1][n] * Mod(1, k.pol)) | n <- [2, 3]]);
-  my(root = nfroots(k, 'x^2 + matdet(Q))[1] * Mod(1, k.pol), lattice = conic_lattice(k, F, e, Q, fields, weights, inverse, factors));
-  my(z = if (#known, as_triple(k, inverse * Col(known)), conic_point(k, F, e, Q, root, lattice, primes, budget)));
+  my([k, F, e, Q, root, lattice, G, change, inverse] = conic);
+  my(z = if (#known, as_triple(k, inverse * Col(known)), conic_point(conic, primes, budget)));
   z = conic_parameter(k, F, e, Q, root, lattice, z);
   my(g = -z~ * G * z, bad = kept(["bad primes", T, a, b], () -> support_of(k, 2 * poldisc(F))));
   \\ The covariant form is read off the roots, so none may be infinite.
@@ -87,11 +82,10 @@ reduced_covering(T, a, b, roots, factors, known, primes, budget) =
   bad = setunion(bad, primes_of(common_denominator(k, Vec(g))));
   addprimes([p | p <- bad, p > 2^16]);
   my([basis, gram] = covariant_lattice(k, g, minimal_lattice(k, g, bad)), [form, pair, more] = pointed_form(k, g, basis), slack);
-  my(zero = change * as_column(k, [polcoef(c, 2) | c <- z]));
+  my(zero = written_zero(conic, [polcoef(c, 2) | c <- z]));
   [field_reply(Vecrev(form)), apply(field_reply, Vec(pair^-1 * basis)), Vec(round(gram << 32, &slack)), setunion(bad, more), zero];
 }
 
-\\ [[form, lattice, gram * 2^32, primes, zero]] for the element whose component in each field is the product of a
-\\ list, or [] if that fails. The `zero` of the conic serves as `known` for every twist. Each root is [field, y, x].
-small_covering(T, a, b, roots, factors, known, primes, budget) =
-  iferr([reduced_covering(T, a, b, roots, factors, known, primes, budget)], failure, [], !is_memory(failure));
+\\ [[form, lattice, gram * 2^32, primes, zero]], or [] if that fails. The `zero` of the conic serves as `known` for every twist.
+try_reduced_covering(T, a, b, roots, factors, primes, known, budget) =
+  or_nothing(() -> reduced_covering(T, a, b, conic_of(T, a, b, roots, factors, primes), known, primes, budget));

@@ -123,6 +123,18 @@ fn the_pairing_is_bilinear_and_alternating_and_depends_on_no_choice() -> Result<
 }
 
 #[test]
+fn it_is_additive_where_the_conics_are_sieved() -> Result<()> {
+    let mut global = Global::default();
+    let mut group = group("x^7 - x^6 - x^5 + x^4 - x^2 + x + 1", ["-289", "0"], &mut global)?;
+    let n = group.selmer.basis.len();
+    let [a, b, c] = [n - 1, n - 2, n - 3].map(|i| Vector::unit(2, n, i));
+    let mut value = |x: &Vector, y: &Vector| group.value(x, y, Effort::High, &mut global.pari);
+    let values = [value(&a, &b)?, value(&a, &c)?, value(&a, &(&b + &c))?];
+    assert!(!values.into_iter().fold(false, |sum, value| sum ^ value.expect("a value")));
+    Ok(())
+}
+
+#[test]
 #[ignore = "slow suite"]
 fn the_axioms_hold_on_random_curves_with_a_point() -> Result<()> {
     let (mut global, mut random, mut nonzero) = (Global::default(), Random::seeded(2), 0);

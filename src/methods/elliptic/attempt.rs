@@ -180,7 +180,7 @@ impl Attempt<'_> {
             && unexplained > 1
             && self.twist.group.pairing_rank().is_some()
         {
-            super::hidden_points::reach(0, &facts.model.to_user(&self.twist.base));
+            super::hidden_points::reach(0, &facts.model.to_user(&self.twist.base), degree);
         }
         Ok(())
     }
@@ -204,7 +204,7 @@ impl Attempt<'_> {
             return Ok(false);
         }
         #[cfg(test)]
-        super::hidden_points::reach(1, &facts.model.to_user(&twist.base));
+        super::hidden_points::reach(1, &facts.model.to_user(&twist.base), group.curve.k.degree());
         let Some(prime) = settling_prime(twist, &lifted, facts)? else { return Ok(false) };
         let draft = twist.logarithms_draft(&self.selmer, self.points(ledger), prime, lifted);
         ledger.accept(Method::Elliptic, Exclusion::all_of(Some(self.cover)), draft);

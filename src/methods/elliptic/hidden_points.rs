@@ -8,14 +8,15 @@ use std::cell::Cell;
 const RING: Polynomials<Integers> = Polynomials(Integers);
 
 thread_local! {
-    /// Whether this run has computed a value of the pairing, and tried an odd prime, on that two-cover.
-    static REACHED: Cell<[bool; 2]> = const { Cell::new([false; 2]) };
+    /// The largest degree of a field over which this run has computed a value of the pairing, and tried
+    /// an odd prime, on that two-cover.
+    static REACHED: Cell<[usize; 2]> = const { Cell::new([0; 2]) };
 }
 
 /// Notes that one of those steps is taken for a base point.
-pub(super) fn reach(step: usize, base: &Point) {
+pub(super) fn reach(step: usize, base: &Point, degree: usize) {
     let mut reached = REACHED.get();
-    reached[step] |= base.is_at_infinity();
+    reached[step] = reached[step].max(if base.is_at_infinity() { degree } else { 0 });
     REACHED.set(reached);
 }
 
@@ -30,13 +31,20 @@ fn with_square_roots(degree: usize, bound: usize, random: &mut Random) -> Intege
     RING.sub(&part(degree % 2), &part(1 - degree % 2))
 }
 
-/// Runs until so many runs have reached each step. The sextics have factors of these degrees, and with
-/// such roots x = 0 and ∞ are on one two-cover. The first is moved to x = 7, beyond the search.
-fn run_until(shapes: &[[usize; 2]], wanted: [usize; 2], seed: u64) -> Result<()> {
+/// Runs until so many runs have reached each step, over a field of at least this degree. The sextics have
+/// factors of the degrees in `shapes`, and with such roots x = 0 and ∞ are on one two-cover. The first is
+/// moved to x = 7, beyond the search.
+fn run_until(shapes: &[[usize; 2]], degree: usize, wanted: [usize; 2], seed: u64) -> Result<()> {
     let (mut session, mut random, mut counts) = (Session::new(), Random::seeded(seed), [0; 2]);
     let (hidden, shift) = (parse::rational("7")?, IntegerPolynomial::from_integers(&[-7, 1]));
     for shape in shapes.iter().cycle().take(20 * wanted[0]) {
-        let bound = if shape[0] == 4 { 9 } else { 4 };
+        let bound = if degree > 1 {
+            2
+        } else if shape[0] == 4 {
+            9
+        } else {
+            4
+        };
         let [first, second] = shape.map(|degree| with_square_roots(degree, bound, &mut random));
         let f = RING.compose(&RING.mul(&first, &second), &shift);
         let Ok(curve) = f.to_string().parse::<Curve>() else { continue };
@@ -45,7 +53,7 @@ fn run_until(shapes: &[[usize; 2]], wanted: [usize; 2], seed: u64) -> Result<()>
         // Without any search more classes are left to the pairing, that of the hidden point among them.
         let (bound, effort) =
             if counts[0] < wanted[0] { (0, Effort::High) } else { (1, Effort::Medium) };
-        let (search_bound, via_field) = (Some(bound), Some(field));
+        let (search_bound, via_field) = (Some(bound), (degree == 1).then_some(field));
         let options = Options { methods, effort, search_bound, via_field, ..Options::default() };
         REACHED.take();
         let report = match session.points(&curve, &options) {
@@ -57,7 +65,7 @@ fn run_until(shapes: &[[usize; 2]], wanted: [usize; 2], seed: u64) -> Result<()>
             continue;
         }
         assert!(report.open_disks.iter().any(|disk| disk.x.contains(Some(&hidden))), "{curve}");
-        counts = [0, 1].map(|step| counts[step] + usize::from(REACHED.get()[step]));
+        counts = [0, 1].map(|step| counts[step] + usize::from(REACHED.get()[step] >= degree));
         if counts[0] >= wanted[0] && counts[1] >= wanted[1] {
             return Ok(());
         }
@@ -67,11 +75,23 @@ fn run_until(shapes: &[[usize; 2]], wanted: [usize; 2], seed: u64) -> Result<()>
 
 #[test]
 fn the_pairing_closes_no_hidden_point() -> Result<()> {
-    run_until(&[[3, 3]], [2, 0], 1)
+    run_until(&[[3, 3]], 1, [2, 0], 1)
 }
 
 #[test]
 #[ignore = "slow suite"]
 fn neither_it_nor_an_odd_prime_does_in_two_hundred_runs_each() -> Result<()> {
-    run_until(&[[3, 3], [4, 2], [3, 3], [5, 1]], [200, 200], 2)
+    run_until(&[[3, 3], [4, 2], [3, 3], [5, 1]], 1, [200, 200], 2)
+}
+
+#[test]
+#[ignore = "slow suite"]
+fn nor_does_the_pairing_in_degree_ten() -> Result<()> {
+    run_until(&[[5, 1]], 10, [10, 0], 3)
+}
+
+#[test]
+#[ignore = "slow suite"]
+fn nor_in_degree_fifteen() -> Result<()> {
+    run_until(&[[6, 0]], 15, [5, 0], 4)
 }

@@ -39,5 +39,6 @@ mod source;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use general::{NormForm, short_vectors};
 pub use job::{Certificate, Job, verify};
 pub(super) use source::RelationSource;

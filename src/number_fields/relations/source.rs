@@ -1,33 +1,23 @@
 //! K(S, 2) from relations, for the rest of the program.
 
 use super::bound::ClassGenerators;
-use super::certify::{Presentation, Witness};
+use super::certify::Witness;
 use super::collection::{Collection, Report, Search};
-use super::element::Element;
+use super::field::Field;
 use super::file::Contents;
-use super::general::{GeneralField, LatticeSearch, Order, Tuning};
+use super::general::{GeneralField, LatticeSearch, Order, RelationProducts, Tuning};
 use super::header::Header;
 use super::products::{Factored, Multiplication, multiply_out};
-use super::proof::Problem;
+use super::proof::{Basis, Problem, Relations};
 use super::pure::{Isomorphism, ShellSearch, require_reach};
 use crate::deadline::Deadline;
 use crate::exact::primitive_part;
-use crate::number_fields::{ShortProducts, SpanWitness, SquareClassBasis};
+use crate::number_fields::SquareClassBasis;
 use crate::pari::Pari;
 use crate::{Error, IntegerPolynomial, Result};
 use num_bigint::BigInt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-
-/// More relations than this are not kept one by one.
-const MOST_SHORT_FACTORS: usize = 20_000;
-
-/// A basis of K(S, 2) in the coordinates of an order. The `basis` of `short` is still empty.
-struct Solution {
-    products: Factored,
-    relations: Option<Arc<dyn SpanWitness>>,
-    short: Option<ShortProducts>,
-}
 
 /// The search for relations. It answers [`Error::Undecided`] for whatever it cannot prove.
 #[derive(Clone, Copy)]
@@ -59,8 +49,10 @@ impl RelationSource<'_> {
         let file =
             self.file.map(|file| file_for(file, |header| matches!(header, Header::Pure { .. })));
         let presentation = isomorphism.presentation(&problem.field);
-        let Solution { products: Factored { factors, generators }, relations, .. } =
-            self.solve::<ShellSearch>(&problem, &problem.field, presentation, file.as_deref())?;
+        let mut search = self.search::<ShellSearch>(&problem, file.as_deref())?;
+        let (basis, found) = (search.run()?, search.found().relations());
+        let Factored { factors, generators } = self.multiply_out(&problem.field, found, &basis)?;
+        let relations = Witness::of(found, presentation);
         let factors = factors.into_iter().map(|factor| isomorphism.image(factor)).collect();
         Ok(SquareClassBasis { factors, generators, assumes_grh: true, relations, short: None })
     }
@@ -83,16 +75,14 @@ impl RelationSource<'_> {
         let problem =
             Problem::with_generators(field, primes, |field| choose(field, self.deadline))?;
         let order = &problem.field.order;
-        let Solution { products, relations, short } =
-            self.solve::<LatticeSearch>(&problem, order, order.presentation(), file.as_deref())?;
+        let mut search = self.search::<LatticeSearch>(&problem, file.as_deref())?;
+        let (basis, found) = (search.run()?, search.found().relations());
+        let products = self.multiply_out(order, found, &basis)?;
+        let relations = Witness::of(found, order.presentation());
+        let short = RelationProducts::of(found, &basis.products);
         let basis = order.square_classes(products, problem.class_generators.assumes_grh);
-        let short = short.map(|short| {
-            let unit = |i| (0..order.degree()).map(|j| u8::from(i == j).into()).collect();
-            let (factors, generators) = ((0..order.degree()).map(unit).collect(), vec![vec![0]]);
-            let basis = order.square_classes(Factored { factors, generators }, true).factors;
-            Arc::new(ShortProducts { basis, ..short })
-        });
-        Ok(SquareClassBasis { relations, short, ..basis })
+        drop(search);
+        Ok(SquareClassBasis { relations, short: Some(Arc::new(short(problem.field))), ..basis })
     }
 
     /// The field with the tables that a search needs, on the basis of the first file that has one.
@@ -116,25 +106,22 @@ impl RelationSource<'_> {
         Ok(field)
     }
 
-    fn solve<'p, S: Search<'p>>(
+    fn search<'p, S: Search<'p>>(
         &'p self,
         problem: &'p Problem<S::Field>,
-        order: &impl Multiplication,
-        presentation: Presentation,
         file: Option<&Path>,
-    ) -> Result<Solution> {
-        let mut search = S::new(Collection::open(problem, file, self.deadline, self.report)?)?;
-        let basis = search.run()?;
+    ) -> Result<S> {
+        S::new(Collection::open(problem, file, self.deadline, self.report)?)
+    }
+
+    fn multiply_out(
+        &self,
+        order: &impl Multiplication,
+        relations: &Relations<impl Field>,
+        basis: &Basis,
+    ) -> Result<Factored> {
         (self.report)("multiplying out the generators");
-        let relations = search.found().relations();
-        let products = multiply_out(order, relations.elements(), &basis.products, self.deadline)?;
-        let elements = relations.elements();
-        let short = (elements.len() <= MOST_SHORT_FACTORS).then(|| ShortProducts {
-            basis: Vec::new(),
-            elements: elements.iter().map(Element::coefficients).collect(),
-            generators: basis.products,
-        });
-        Ok(Solution { products, relations: Witness::of(relations, presentation), short })
+        multiply_out(order, relations.elements(), &basis.products, self.deadline)
     }
 }
 

@@ -101,8 +101,9 @@ fn is_zero(x: &[i32]) -> bool {
     x.iter().all(|&c| c == 0)
 }
 
-fn transposed(rows: &[Vec<i32>]) -> Vec<Vec<i32>> {
-    (0..rows[0].len()).map(|k| rows.iter().map(|row| row[k]).collect()).collect()
+/// The columns of a matrix.
+pub(super) fn transposed(rows: &[Vec<i32>]) -> Vec<Vec<i32>> {
+    (0..rows.first().map_or(0, Vec::len)).map(|k| rows.iter().map(|row| row[k]).collect()).collect()
 }
 
 impl Algebra<'_> {

@@ -143,6 +143,36 @@ impl GeneralField {
         self.tables.get(&q)
     }
 
+    /// Independent linear forms mod p whose common kernel is the ideal.
+    pub(super) fn forms(&self, ideal: &PrimeIdeal) -> Option<Vec<Vec<i32>>> {
+        let find = |above: &Above| {
+            above.ideals.iter().find(|(other, _)| other == ideal).map(|(_, own)| own.forms.clone())
+        };
+        self.table(ideal.prime).and_then(find).or_else(|| match ideal.label {
+            Label::Root(root) => {
+                let p = WordPrime::vouched(ideal.prime);
+                Some(vec![self.order.residues(
+                    p,
+                    &p.reduce_polynomial(&self.order.monic),
+                    root.into(),
+                )?])
+            }
+            Label::Position(_) => find(&self.all_ideals(ideal.prime).ok()?),
+        })
+    }
+
+    /// The valuations of a relation, unless one above 1 lies above a prime that was not decomposed.
+    pub(super) fn valuations(
+        &self,
+        coordinates: &[i32],
+        odd: &[PrimeIdeal],
+    ) -> Vec<(PrimeIdeal, usize)> {
+        let is_complete = |q| self.table(q).is_some_and(|above| above.is_complete);
+        let simple = odd.iter().filter(|ideal| !is_complete(ideal.prime)).map(|&ideal| (ideal, 1));
+        let tables = self.tables.values().filter(|above| above.is_complete);
+        tables.flat_map(|above| above.divisors(coordinates)).chain(simple).collect()
+    }
+
     /// One ideal for each of the first primes above [`PRIME_LIMIT`] that have a simple root. Ideals
     /// above the same prime would agree on the elements of a subfield.
     fn character_ideals(&self) -> &[(u32, Vec<i32>)] {

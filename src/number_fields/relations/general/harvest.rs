@@ -1,10 +1,10 @@
 //! The relations in one ideal lattice.
 
+use super::conjugates::combine;
 use super::field::{GeneralField, PrimeIdeal};
 use super::lattice::Lattice;
-use super::order::combine;
 use super::screen::Screen;
-use super::tuning::Tuning;
+use super::tuning::{Tuning, subfield_gaps};
 use super::vectors::Vectors;
 use crate::Result;
 use crate::deadline::Deadline;
@@ -33,6 +33,8 @@ pub(super) struct Harvester<'a> {
     screen: Screen,
     /// The primes below the small ideals of higher degree, which only the survivors are tried in.
     unscreened: Vec<u32>,
+    /// On the basis of the order, a linear form that vanishes on a large subfield.
+    gaps: Option<Vec<f64>>,
 }
 
 impl<'a> Harvester<'a> {
@@ -45,7 +47,8 @@ impl<'a> Harvester<'a> {
             .filter(|ideal| ideal.degree() > 1 && is_small(ideal))
             .map(Ideal::prime)
             .collect();
-        Harvester { problem, tuning, screen: Screen::new(&problem.field, &tuning), unscreened }
+        let (screen, gaps) = (Screen::new(&problem.field, &tuning), subfield_gaps(&problem.field));
+        Harvester { problem, tuning, screen, unscreened, gaps }
     }
 
     /// The ideal number `index` of a list that ascends roughly by norm. It runs through the larger
@@ -70,8 +73,12 @@ impl<'a> Harvester<'a> {
         let field = &self.problem.field;
         let mut lattice = Lattice::new(&field.order, task.spread, &mut Random::seeded(task.seed));
         let Some(basis) = self.restrict(&mut lattice, &task.ideals) else { return Ok(Vec::new()) };
-        let vectors =
-            Vectors::new(&lattice.vectors(), self.tuning.vectors, self.tuning.growth, deadline)?;
+        let gap =
+            |row: &Vec<f64>, gaps| row.iter().zip(gaps).map(|(c, gap)| c * gap).sum::<f64>() as f32;
+        let gaps =
+            self.gaps.as_ref().map(|gaps| lattice.basis.iter().map(|row| gap(row, gaps)).collect());
+        let Tuning { vectors, growth, .. } = self.tuning;
+        let vectors = Vectors::new(&lattice.vectors(), gaps, vectors, growth, deadline)?;
         let count = self.tuning.candidates_per_vector * vectors.len();
         let (batch, sums) =
             vectors.candidates(field.real_places(), count, lattice.norm_bits, deadline)?;
@@ -79,11 +86,9 @@ impl<'a> Harvester<'a> {
         let mut relations = Vec::new();
         for on_lattice in screened.survivors() {
             deadline.check()?;
-            let primes =
-                screened.primes(on_lattice).into_iter().chain(task.ideals.iter().map(Ideal::prime));
             relations.extend(
                 coordinates(&lattice, on_lattice, field.order.largest_coordinate)
-                    .and_then(|c| self.factor(&c, primes.collect())),
+                    .and_then(|c| self.factor(&c, screened.primes(on_lattice), &task.ideals)),
             );
             if relations.len() == task.quota {
                 break;
@@ -94,25 +99,30 @@ impl<'a> Harvester<'a> {
 
     fn restrict(&self, lattice: &mut Lattice, ideals: &[PrimeIdeal]) -> Option<Vec<Vec<i32>>> {
         for ideal in ideals {
-            let above = &self.problem.field.table(ideal.prime())?.ideals;
-            for form in &above.iter().find(|(other, _)| other == ideal)?.1.forms {
+            for form in &self.problem.field.forms(ideal)? {
                 lattice.restrict(form, ideal.prime())?;
             }
         }
         lattice.integer_basis()
     }
 
-    /// The relation of an element, given the primes of the screen that divide its norm.
-    fn factor(&self, coordinates: &[i32], mut primes: Vec<u32>) -> Option<Relation<PrimeIdeal>> {
+    /// The relation of an element, given the primes of the screen that divide its norm, and its lattice.
+    fn factor(
+        &self,
+        coordinates: &[i32],
+        mut primes: Vec<u32>,
+        lattice: &[PrimeIdeal],
+    ) -> Option<Relation<PrimeIdeal>> {
         let (field, tolerance) = (&self.problem.field, self.tuning.tolerance);
         let mut rest = field.order.approximate_norm(coordinates);
-        primes.extend(&self.unscreened);
+        primes.extend(self.unscreened.iter().copied().chain(lattice.iter().map(Ideal::prime)));
         primes.sort_unstable();
         primes.dedup();
         primes.retain(|&q| {
-            let divisors = field.table(q).into_iter().flat_map(|above| above.divisors(coordinates));
-            let exponent: usize =
-                divisors.map(|(ideal, valuation)| ideal.degree() * valuation).sum();
+            let degree = |(ideal, valuation): (PrimeIdeal, usize)| ideal.degree() * valuation;
+            // Only the lattice's own large primes have no table.
+            let exponent =
+                field.table(q).map_or(1, |above| above.divisors(coordinates).map(degree).sum());
             rest /= f64::from(q).powi(exponent as i32);
             exponent > 0
         });

@@ -3,7 +3,8 @@
 //! The length of an element is taken after scaling its conjugates at each place, by factors whose
 //! product is 1. That changes no norm, and each choice makes other elements short.
 
-use super::order::{Order, combine};
+use super::conjugates::combine;
+use super::order::Order;
 use crate::number_fields::modular::dot;
 use crate::random::Random;
 use crate::word_prime::WordPrime;
@@ -25,19 +26,15 @@ pub(super) struct Lattice {
 impl Lattice {
     /// The maximal order, with each place scaled by up to e^(±`spread`). It is not yet reduced.
     pub fn new(order: &Order, spread: f64, random: &mut Random) -> Self {
-        let (n, r1) = (order.degree(), order.real_places);
-        let mut logarithms = vec![0.0; n];
-        for k in 0..n {
-            let is_imaginary = k >= r1 && (k - r1) % 2 == 1;
-            let uniform = random.word() as i64 as f64 / i64::MAX as f64;
-            logarithms[k] = if is_imaginary { logarithms[k - 1] } else { spread * uniform };
-        }
-        let mean = logarithms.iter().sum::<f64>() / n as f64;
-        let weight =
-            |k: usize| (logarithms[k] - mean).exp() * if k < r1 { 1.0 } else { 2f64.sqrt() };
-        let (weights, mut frame): (Vec<f64>, _) =
-            ((0..n).map(weight).collect(), order.floating_conjugates());
+        let weights = random_weights(order.degree(), order.real_places, spread, random);
+        let mut frame = order.floating_conjugates();
         frame.iter_mut().for_each(|row| row.iter_mut().zip(&weights).for_each(|(x, w)| *x *= w));
+        Lattice::with_basis(frame)
+    }
+
+    /// Any lattice of full rank. Coordinates are on this basis.
+    pub fn with_basis(frame: Vec<Vec<f64>>) -> Self {
+        let n = frame.len();
         let basis = (0..n).map(|i| (0..n).map(|k| f64::from(k == i)).collect()).collect();
         Lattice { frame, basis, norm_bits: 0.0 }
     }
@@ -72,13 +69,25 @@ impl Lattice {
 
     /// The algorithm of Lenstra, Lenstra and Lovász. Rounding errors pile up in a pass, so the next
     /// one starts from the coordinates again, until one has next to nothing to do.
-    fn reduce(&mut self) -> Option<()> {
+    pub fn reduce(&mut self) -> Option<()> {
         const MOST_PASSES: usize = 50;
         (0..MOST_PASSES).find_map(|_| {
             let (mut mu, mut squares) = orthogonalize(self.vectors());
             (reduction_pass(&mut self.basis, &mut mu, &mut squares) < mu.len()).then_some(())
         })
     }
+}
+
+/// Factors for n conjugates that scale each place by up to e^(±`spread`), and a complex one by √2 more.
+pub(super) fn random_weights(n: usize, r1: usize, spread: f64, random: &mut Random) -> Vec<f64> {
+    let mut logarithms = vec![0.0; n];
+    for k in 0..n {
+        let is_imaginary = k >= r1 && (k - r1) % 2 == 1;
+        let uniform = random.word() as i64 as f64 / i64::MAX as f64;
+        logarithms[k] = if is_imaginary { logarithms[k - 1] } else { spread * uniform };
+    }
+    let mean = logarithms.iter().sum::<f64>() / n as f64;
+    (0..n).map(|k| (logarithms[k] - mean).exp() * if k < r1 { 1.0 } else { 2f64.sqrt() }).collect()
 }
 
 #[inline(always)]

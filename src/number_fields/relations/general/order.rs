@@ -4,6 +4,7 @@
 //! over Z with w = g(t)/T′(t). The *conjugates* of w are the real ones, and then the real and the
 //! imaginary part of each complex pair.
 
+use super::conjugates::{UNIT, combine, exact_sum, inverse, local_norms, product};
 use crate::deadline::Deadline;
 use crate::number_fields::SquareClassBasis;
 use crate::number_fields::cost::logarithm;
@@ -25,9 +26,7 @@ use series::{Integers, Polynomials, Rationals};
 
 /// The largest degree, which keeps every sum of n products within its integer type.
 const GREATEST_DEGREE: usize = 128;
-/// Conjugates are integers in units of 2⁻⁶⁴, this being that unit.
-const UNIT: f64 = 1.0 / (1u128 << 64) as f64;
-/// They are meant to be right to one unit, and the proof needs them right to this much.
+/// The conjugates are meant to be right to one [`UNIT`], and the proof needs them right to this much.
 const ACCURACY: f64 = 1.0 / (1u64 << 48) as f64;
 /// The conjugates of the basis are less than this.
 const LARGEST_CONJUGATE: f64 = (1u64 << 36) as f64;
@@ -186,14 +185,7 @@ impl Order {
             let is_close = abs_diff_eq!(self.conjugates_of(&rounded)[..], *values, epsilon = 0.25);
             is_close.then_some(rounded)
         };
-        let product = |a: &[f64], b: &[f64]| {
-            let mut values: Vec<f64> = (0..n).map(|k| a[k] * b[k]).collect();
-            for k in (r1..n).step_by(2) {
-                (values[k], values[k + 1]) =
-                    (values[k] - values[k + 1], a[k] * b[k + 1] + a[k + 1] * b[k]);
-            }
-            coordinates(&values)
-        };
+        let product = |a: &[f64], b: &[f64]| coordinates(&product(a, b, r1));
         let row =
             |i: usize| (0..=i).map(|j| product(&basis[i], &basis[j])).collect::<Option<Vec<_>>>();
         let products = (0..n).map(row).collect::<Option<Vec<_>>>()?;
@@ -244,35 +236,19 @@ impl Order {
     }
 
     /// The conjugates of an element, summed without rounding.
-    fn conjugates_of(&self, coordinates: &[i32]) -> Vec<f64> {
-        let mut sums = vec![0i128; self.degree()];
-        for (&c, row) in coordinates.iter().zip(&self.conjugates).filter(|&(&c, _)| c != 0) {
-            sums.iter_mut().zip(row).for_each(|(sum, x)| *sum += i128::from(c) * x);
-        }
-        // The halves convert much faster than the whole.
-        let convert =
-            |x: i128| (x >> 62) as i64 as f64 / 4.0 + (x as i64 & (i64::MAX >> 1)) as f64 * UNIT;
-        sums.into_iter().map(|x| convert(x.abs()).copysign(x.signum() as i8 as f64)).collect()
-    }
-
-    /// The factors of the absolute norm at the infinite places, with `error` added to each conjugate.
-    fn local_norms(&self, coordinates: &[i32], error: f64) -> impl Iterator<Item = f64> {
-        let mut real = self.conjugates_of(coordinates);
-        real.iter_mut().for_each(|x| *x = x.abs() + error);
-        let complex = real.split_off(self.real_places);
-        let pair = move |k: usize| complex[k] * complex[k] + complex[k + 1] * complex[k + 1];
-        real.into_iter().chain((0..self.degree() - self.real_places).step_by(2).map(pair))
+    pub(super) fn conjugates_of(&self, coordinates: &[i32]) -> Vec<f64> {
+        exact_sum(coordinates, &self.conjugates)
     }
 
     /// The absolute norm, to about 48 bits. Only the search uses it.
     pub(super) fn approximate_norm(&self, coordinates: &[i32]) -> f64 {
-        self.local_norms(coordinates, 0.0).product()
+        local_norms(self.conjugates_of(coordinates), self.real_places, 0.0).product()
     }
 
     /// An upper bound for the base 2 logarithm of the absolute norm, but for rounding below 2⁻³⁰.
     pub(super) fn norm_bits_at_most(&self, coordinates: &[i32]) -> f64 {
         let error = ACCURACY * coordinates.iter().map(|&c| f64::from(c).abs()).sum::<f64>();
-        self.local_norms(coordinates, error).map(f64::log2).sum()
+        local_norms(self.conjugates_of(coordinates), self.real_places, error).map(f64::log2).sum()
     }
 
     /// The matrix of multiplication by an element, row by row, from each digit of the table.
@@ -427,32 +403,4 @@ fn add_image(sums: &mut [i128], matrix: &[i32], vector: &[i32], shift: usize) {
         let image: i64 = row.iter().zip(vector).map(|(&x, &y)| i64::from(x) * i64::from(y)).sum();
         *sum += i128::from(image) << shift;
     }
-}
-
-/// Σ factorᵢ·rowᵢ.
-#[multiversion(targets = "simd")]
-pub(super) fn combine(factors: &[f64], rows: &[Vec<f64>]) -> Vec<f64> {
-    let mut sums = vec![0.0; rows[0].len()];
-    for (&factor, row) in factors.iter().zip(rows).filter(|&(&factor, _)| factor != 0.0) {
-        sums.iter_mut().zip(row).for_each(|(sum, x)| *sum += factor * x);
-    }
-    sums
-}
-
-/// The inverse of a matrix, by Gauss and Jordan with partial pivoting.
-fn inverse(matrix: &[Vec<f64>]) -> Vec<Vec<f64>> {
-    let n = matrix.len();
-    let extend = |i: usize| matrix[i].iter().copied().chain((0..n).map(move |k| f64::from(k == i)));
-    let mut rows: Vec<Vec<f64>> = (0..n).map(|i| extend(i).collect()).collect();
-    for k in 0..n {
-        let best = (k..n).max_by(|&i, &j| rows[i][k].abs().total_cmp(&rows[j][k].abs()));
-        rows.swap(k, best.unwrap_or(k));
-        let pivot: Vec<f64> = rows[k].iter().map(|x| x / rows[k][k]).collect();
-        for row in &mut rows {
-            let factor = row[k];
-            row.iter_mut().zip(&pivot).for_each(|(x, y)| *x -= factor * y);
-        }
-        rows[k] = pivot;
-    }
-    rows.into_iter().map(|mut row| row.split_off(n)).collect()
 }

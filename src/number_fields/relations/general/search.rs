@@ -29,6 +29,10 @@ const PATIENCE: f64 = 200.0;
 const MAX_RELATIONS: usize = 3_000_000;
 /// An aimed lattice gives at most this many relations.
 const AIMED_QUOTA: usize = 4;
+/// The new ideals of such a relation are aimed at in their turn, up to this depth.
+const DESCENTS: usize = 2;
+/// Each of them gets so many lattices.
+const DESCENT_LATTICES: usize = 4;
 /// Two elements whose norms differ only at primes up to this are taken to be nearly the same.
 const TINY_PRIME: u32 = 32;
 
@@ -63,7 +67,7 @@ impl<'a> Search<'a> for LatticeSearch<'a> {
         if lines.is_none() && problem.field.order.is_skew() {
             return Err(too_skew());
         } else if lines.is_none() {
-            tuning = Tuning::for_lattices(problem.field.size());
+            tuning = Tuning::for_lattices(&problem.field);
         }
         Ok(LatticeSearch {
             tuning,
@@ -177,7 +181,7 @@ impl LatticeSearch<'_> {
             (self.found.report)(&format!("{} prime ideals left", gap.targets.len()));
             let aim = |&column: &usize| self.aim(column, &core, allowance);
             let shots: Vec<_> = parallel::map(gap.targets.iter(), aim).collect::<Result<_>>()?;
-            for Shot { relations, lattices } in shots {
+            for Shot { relations, lattices, .. } in shots {
                 (budget, self.aimed) = (budget - lattices, self.aimed + lattices as u64);
                 self.found.add(relations)?;
             }
@@ -185,38 +189,73 @@ impl LatticeSearch<'_> {
         }
     }
 
-    /// Searches up to `allowance` lattices in the ideal of a column, until one gives a relation that
-    /// has odd valuation there, and whose other ideals are well known to the core.
+    /// Searches up to `allowance` lattices for relations that write the ideal of a column in terms of
+    /// those that the core knows well.
     fn aim(&self, column: usize, core: &Core, allowance: usize) -> Result<Shot> {
+        let seed = (self.found.count() as u64) << 40 ^ self.aimed << 20 ^ column as u64;
+        let mut shot = Shot { relations: Vec::new(), lattices: 0, random: Random::seeded(seed) };
+        self.descend(
+            self.found.relations().ideals()[column],
+            DESCENTS,
+            core,
+            allowance,
+            &mut shot,
+        )?;
+        Ok(shot)
+    }
+
+    /// Searches lattices in the target until one gives a relation that has odd valuation there, and whose
+    /// other ideals are known, or are written in that way in their turn, up to `depth` times. The shot
+    /// ends at `most` lattices.
+    fn descend(
+        &self,
+        target: PrimeIdeal,
+        depth: usize,
+        core: &Core,
+        most: usize,
+        shot: &mut Shot,
+    ) -> Result<bool> {
         let known = self.found.relations();
-        let target = known.ideals()[column];
-        let is_known = |ideal: &PrimeIdeal| {
-            *ideal == target || known.column_of(ideal).is_some_and(|k| core.weights[k] > 1)
+        let is_new = |ideal: &PrimeIdeal| {
+            *ideal != target && known.column_of(ideal).is_none_or(|k| core.weights[k] <= 1)
         };
-        let is_hit = |relation: &Relation<PrimeIdeal>| {
-            relation.odd_ideals().contains(&target) && relation.odd_ideals().iter().all(is_known)
-        };
-        let mut random =
-            Random::seeded((self.found.count() as u64) << 40 ^ self.aimed << 20 ^ column as u64);
-        let mut shot = Shot { relations: Vec::new(), lattices: 0 };
-        while shot.lattices < allowance && !shot.relations.iter().any(is_hit) {
-            let is_alone = shot.lattices == 0 && random.below(2) == 0;
+        for turn in 0..most.saturating_sub(shot.lattices) {
+            if shot.lattices == most {
+                break;
+            }
+            let random = &mut shot.random;
+            let is_alone = turn == 0 && depth < DESCENTS
+                || (turn == 0 || self.lines.is_none()) && random.below(2) == 0;
             let mut others =
                 if is_alone { Vec::new() } else { self.harvester.ideals(random.below(1 << 8)) };
             // In a skew order, the short vectors of a small ideal are all of the form a − bθ.
-            for _ in self.lines.iter().flat_map(|_| 0..1 + shot.lattices % 2) {
+            for _ in self.lines.iter().flat_map(|_| 0..1 + turn % 2) {
                 others.extend(self.harvester.ideals(random.below(1 << 8)));
             }
             let task = Task {
                 ideals: [vec![target], others].concat(),
-                spread: self.tuning.spread + (random.below(3) as f64) / 2.0,
+                spread: self.tuning.spread * (1 + random.below(3)) as f64,
                 seed: random.word(),
                 quota: AIMED_QUOTA,
             };
-            shot.relations.extend(self.harvester.relations(&task, self.found.deadline)?);
+            let relations = self.harvester.relations(&task, self.found.deadline)?;
+            let hits =
+                relations.iter().map(Relation::odd_ideals).filter(|odd| odd.contains(&target));
+            let new = hits.map(|odd| Vec::from_iter(odd.iter().copied().filter(is_new)));
+            let fewest = new.min_by_key(|new| (new.len(), new.last().map(Ideal::prime)));
+            shot.relations.extend(relations);
             shot.lattices += 1;
+            let Some(new) = fewest.filter(|new| new.len() <= depth) else { continue };
+            let mut is_hit = true;
+            for ideal in new {
+                let most = most.min(shot.lattices + DESCENT_LATTICES);
+                is_hit = is_hit && self.descend(ideal, depth - 1, core, most, shot)?;
+            }
+            if is_hit {
+                return Ok(true);
+            }
         }
-        Ok(shot)
+        Ok(false)
     }
 }
 
@@ -224,6 +263,7 @@ impl LatticeSearch<'_> {
 struct Shot {
     relations: Vec<Relation<PrimeIdeal>>,
     lattices: usize,
+    random: Random,
 }
 
 /// A hash of the ideals of degree one that are alone above their prime, unless that is tiny. Where a

@@ -9,11 +9,13 @@ use crate::number_fields::relations::field::{Field, Ideal};
 use crate::number_fields::relations::proof::Problem;
 use crate::number_fields::{Certification, Global, Progress, SquareClassBasis, SquareClassSource};
 use crate::pari::{Argument, Pari, Script, Value};
+use crate::random::Random;
 use crate::testing::small;
 use crate::{IntegerPolynomial, parse};
 use num_bigint::BigInt;
 use quickcheck::Gen;
 use series::fp::{Subspace, Vector};
+use series::{Polynomials, Rationals, Ring};
 use std::sync::{Arc, Mutex};
 
 const CHECKS: Script = Script(
@@ -248,4 +250,37 @@ fn the_route_is_chosen_by_the_size_of_the_field() {
         let theirs = global.pari.square_classes(&f, &[2.into()], Certification::IfCheap, never());
         assert_eq!(basis.unwrap().generators.len(), theirs.unwrap().generators.len());
     }
+}
+
+#[test]
+fn a_small_integer_has_the_class_of_its_product() {
+    let (mut pari, mut random, mut reduced) = (Pari::new(), Random::seeded(1), 0);
+    for f in AWKWARD.into_iter().chain(["x^13 - 3x^5 + 2x - 4"]).map(polynomial) {
+        let source = RelationSource { file: None, report: &|_| {}, deadline: never() };
+        let basis = source.general(&mut pari, &f, &[2.into(), 3.into(), 1009.into()]).unwrap();
+        let (short, field) = (basis.short.as_ref().unwrap(), field_of(&mut pari, &f));
+        let chosen = Vector::from_bits(basis.generators.iter().map(|_| random.bits(1) == 1));
+        let [small] = &short.factors(&chosen, never()).unwrap()[..] else { continue };
+        // The primes of S give at most their own share, and the rest is about the discriminant.
+        let bound = field.log_discriminant() + f.degree() as f64 * 6054_f64.ln();
+        assert!(field.order.approximate_norm(small).ln() < bound, "{f}");
+        let (ring, (denominator, integral)) =
+            (Polynomials(Rationals), short.basis().split_last().unwrap());
+        let factors = Vec::from_iter(small.iter().map(|&c| ring.small(c.into())));
+        let element = ring.dot(factors.iter().zip(integral));
+        let all = [&basis.factors[..], &[element, denominator.clone()]].concat();
+        let product = chosen.support().flat_map(|i| basis.generators[i].clone());
+        let square = [Vec::from_iter(product.chain([all.len() - 2, all.len() - 1]))];
+        let mut values = characters(&f, &all, &square, 1 << 26).flatten().take(60);
+        assert!(values.all(|value| value.is_zero()), "{f}");
+        reduced += 1;
+    }
+    assert!(reduced >= AWKWARD.len(), "only {reduced}");
+}
+
+#[test]
+fn a_field_over_a_large_subfield_has_the_group_of_pari() {
+    let (mut pari, f) = (Pari::new(), polynomial("(x^3 - x)^7 - (x^3 - x) - 1"));
+    assert!(tuning::subfield_gaps(&field_of(&mut pari, &f)).is_some());
+    assert_same_group_as_pari(&mut pari, &f, &[2, 100_003]);
 }

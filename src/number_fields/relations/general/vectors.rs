@@ -3,6 +3,9 @@
 //! The list grows in rounds. Each round takes the shortest among all sums and differences, as in the
 //! lattice sieve of Nguyen and Vidick. A norm grows like the n-th power of the length, so in high
 //! degree this gains many bits over a reduced basis.
+//!
+//! The elements of a subfield with a small discriminant are short and have smooth norms, but say next
+//! to nothing about the field. A linear form that vanishes on them, the *gap*, keeps them from taking over.
 
 use crate::Result;
 use crate::deadline::Deadline;
@@ -15,6 +18,10 @@ use multiversion::multiversion;
 /// So many vectors are laid side by side, and met by another all at once.
 const TILE: usize = 32;
 type Tile = Vec<[f32; TILE]>;
+/// A smaller gap is 0.
+const LEAST_GAP: f32 = 1e-4;
+/// The square of such a vector counts so many times. Some are wanted, since they shift the others a little.
+const HANDICAP: f32 = 1.2;
 
 /// Short vectors, each up to sign.
 pub(super) struct Vectors {
@@ -25,6 +32,8 @@ pub(super) struct Vectors {
     coordinates: Vec<i32>,
     /// Their squared lengths.
     squares: Vec<f32>,
+    /// The gap of each.
+    gaps: Vec<f32>,
     /// A linear hash of each, by which equal sums are recognized.
     hashes: Vec<i64>,
     /// The conjugates are divided by 2 to this power, so that products of them stay in range.
@@ -42,8 +51,14 @@ struct Sum {
 
 impl Vectors {
     /// About `count` short vectors of the lattice with this basis. Each round makes the list longer
-    /// by the factor `growth`.
-    pub fn new(basis: &[Vec<f64>], count: usize, growth: f64, deadline: Deadline) -> Result<Self> {
+    /// by the factor `growth`. The `gaps` are those of the basis, if there is a subfield to avoid.
+    pub fn new(
+        basis: &[Vec<f64>],
+        gaps: Option<Vec<f32>>,
+        count: usize,
+        growth: f64,
+        deadline: Deadline,
+    ) -> Result<Self> {
         let (n, mut random) = (basis.len(), Random::seeded(0));
         let square = |v: &Vec<f64>| v.iter().map(|x| x * x).sum::<f64>();
         let scale_bits =
@@ -55,6 +70,7 @@ impl Vectors {
             rows: Vec::new(),
             coordinates: Vec::new(),
             squares: Vec::new(),
+            gaps: gaps.unwrap_or_else(|| vec![f32::NAN; n]),
             hashes,
             scale_bits,
         };
@@ -117,9 +133,17 @@ impl Vectors {
         first.wrapping_add(second.wrapping_mul(sign.into()))
     }
 
+    fn sum_gap(&self, Sum { first, second, sign, .. }: Sum) -> f32 {
+        self.gaps[usize::from(first)] + f32::from(sign) * self.gaps[usize::from(second)]
+    }
+
     /// The `count` shortest among the vectors and the sums and differences of two.
     fn shortest_sums(&self, count: usize) -> Self {
-        let single = |(first, &square): (u16, _)| Sum { square, first, second: 0, sign: 0 };
+        let handicapped = |sum: Sum| match self.sum_gap(sum).abs() < LEAST_GAP {
+            true => Sum { square: sum.square * HANDICAP, ..sum },
+            false => sum,
+        };
+        let single = |(first, &square)| handicapped(Sum { square, first, second: 0, sign: 0 });
         let mut pool: Vec<Sum> = (0..).zip(&self.squares).map(single).collect();
         let mut seen: HashSet<i64> = self.hashes.iter().map(|hash| hash.wrapping_abs()).collect();
         let prune = |pool: &mut Vec<Sum>| {
@@ -145,7 +169,7 @@ impl Vectors {
                     limit,
                     &mut found,
                 );
-                for sum in found.drain(..) {
+                for sum in found.drain(..).map(handicapped) {
                     if sum.square < limit && seen.insert(self.sum_hash(sum).wrapping_abs()) {
                         pool.push(sum);
                         if pool.len() > count + count / 2 {
@@ -173,6 +197,7 @@ impl Vectors {
             rows,
             coordinates,
             squares,
+            gaps: pool.iter().map(|&sum| self.sum_gap(sum)).collect(),
             hashes: pool.iter().map(|&sum| self.sum_hash(sum)).collect(),
             ..*self
         }
@@ -214,7 +239,11 @@ impl Vectors {
         let mut random = Random::seeded(1);
         let norm = |_| {
             let (i, step) = (random.below(self.len()), 1 + random.below(self.len() - 1));
-            let sum = |k: usize| self.row(i)[k] + self.row((i + step) % self.len())[k];
+            let j = (i + step) % self.len();
+            if (self.gaps[i] + self.gaps[j]).abs() < LEAST_GAP {
+                return f32::INFINITY;
+            }
+            let sum = |k: usize| self.row(i)[k] + self.row(j)[k];
             let complex =
                 (real_places..self.n).step_by(2).map(|k| sum(k).powi(2) + sum(k + 1).powi(2));
             (0..real_places).map(sum).chain(complex).product::<f32>().abs()
@@ -296,8 +325,13 @@ fn small_norms(scan: &mut Scan, tile: &[[f32; TILE]], start: usize) {
         ]
     };
     let complex: Vec<[[f32; TILE]; 3]> = complex.chunks_exact(2).map(place).collect();
+    let gaps: [f32; TILE] = std::array::from_fn(|l| list.gaps[(start + l).min(list.len() - 1)]);
     for first in 0..(start + TILE).min(list.len()) {
-        let (mut sums, mut differences) = ([1.0f32; TILE], [1.0f32; TILE]);
+        let unless_zero = |gap: f32| if gap.abs() < LEAST_GAP { f32::INFINITY } else { 1.0 };
+        let mut sums: [f32; TILE] =
+            std::array::from_fn(|l| unless_zero(list.gaps[first] + gaps[l]));
+        let mut differences: [f32; TILE] =
+            std::array::from_fn(|l| unless_zero(list.gaps[first] - gaps[l]));
         let (real_row, complex_row) = list.row(first).split_at(scan.real_places);
         for (&x, row) in real_row.iter().zip(real) {
             for lane in 0..TILE {
