@@ -43,6 +43,11 @@ impl Lattice {
         &self.lengths
     }
 
+    /// The Gram–Schmidt coefficients of the i-th basis vector, for j < i.
+    pub fn projections(&self) -> &[Vec<f64>] {
+        &self.projections
+    }
+
     /// The sublattice with these multiples of the basis vectors as its basis.
     pub fn stretched(&self, factors: &[i64]) -> Self {
         let factor = |i: usize| factors[i] as f64;

@@ -9,6 +9,7 @@ use super::roots::{LARGEST_NORM, RootTest};
 use crate::Result;
 use crate::deadline::Deadline;
 use crate::pari::{Value, wrong_answer};
+use crate::short_vectors;
 use num_traits::ToPrimitive;
 
 /// gp scales the Gram matrix by this.
@@ -19,10 +20,7 @@ const STEPS_BETWEEN_CHECKS: u64 = 1 << 16;
 
 /// A reduced basis z₀, z₁, … of the lattice of one Selmer element, of covolume 1.
 pub(super) struct Lattice {
-    /// The squared lengths of the Gram–Schmidt vectors.
-    lengths: Vec<f64>,
-    /// The Gram–Schmidt coefficients of zᵢ, for j < i.
-    projections: Vec<Vec<f64>>,
+    shape: short_vectors::Lattice,
     /// The coefficients of ξ·zᵢ·zⱼ for j ≤ i, doubled where j < i.
     products: Vec<Vec<Vec<i32>>>,
     /// The square class of the leading coefficient in an a of even degree, and of odd degree.
@@ -43,16 +41,6 @@ impl Lattice {
         if gram.len() != degree || products.len() != degree || !(0..degree).all(fits) {
             return Err(wrong_answer("a lattice has the wrong dimension"));
         }
-        let (mut lengths, mut projections) = (Vec::<f64>::new(), Vec::<Vec<f64>>::new());
-        for (i, inner) in gram.iter().enumerate() {
-            let mut row: Vec<f64> = Vec::new();
-            for j in 0..i {
-                let known: f64 = (0..j).map(|k| row[k] * projections[j][k] * lengths[k]).sum();
-                row.push((inner[j] - known) / lengths[j]);
-            }
-            lengths.push(inner[i] - (0..i).map(|k| row[k] * row[k] * lengths[k]).sum::<f64>());
-            projections.push(row);
-        }
         let small = |i, j, c: &num_bigint::BigInt| {
             c.to_i32().filter(|c| i64::from(*c).abs() < LARGEST_NORM).map(|c| c << u8::from(j < i))
         };
@@ -62,9 +50,8 @@ impl Lattice {
         let products = (0..degree).map(row).collect::<Option<_>>();
         let [even, odd] = twists.array()?;
         let twists = even.integer()?.to_i64().zip(odd.integer()?.to_i64()).map(Top::from);
-        let is_definite = lengths.iter().all(|length| length.is_normal() && *length > 1e-12);
-        let lattice = |(products, twists)| Lattice { lengths, projections, products, twists };
-        Ok(products.zip(twists).filter(|_| is_definite).map(lattice))
+        let lattice = |(shape, (products, twists))| Lattice { shape, products, twists };
+        Ok(short_vectors::Lattice::new(&gram).zip(products.zip(twists)).map(lattice))
     }
 
     /// Among about `count` shortest vectors z, those ξ·z² that pass the test, up to `most` of them.
@@ -75,7 +62,7 @@ impl Lattice {
         test: &RootTest,
         deadline: Deadline,
     ) -> Result<Vec<Vec<i64>>> {
-        let n = self.lengths.len();
+        let n = self.shape.rank();
         let steps = (2..=n).rev().step_by(2).map(|k| std::f64::consts::TAU / k as f64);
         let half_ball = steps.product::<f64>() / (2 - n % 2) as f64;
         let radius = (count as f64 / half_ball).powf(2.0 / n as f64);
@@ -130,7 +117,7 @@ impl Walk<'_> {
     fn descend(&mut self, i: usize, room: f64, top: Top, is_origin: bool) -> Result<()> {
         let n = self.z.len();
         let Coordinate { center, slope } = self.pending[i * n + i];
-        let (length, square) = (self.lattice.lengths[i], self.tops[i][i]);
+        let (length, square) = (self.lattice.shape.lengths()[i], self.tops[i][i]);
         let reach = (room / length).sqrt();
         let first = if is_origin { i64::from(i == 0) } else { -floor(reach - center) };
         for t in first..floor(center + reach) + 1 {
@@ -156,7 +143,7 @@ impl Walk<'_> {
                 continue;
             }
             let (below, current) = self.pending[(i - 1) * n..].split_at_mut(n);
-            let steps = self.lattice.projections[i].iter().zip(&self.tops[i]);
+            let steps = self.lattice.shape.projections()[i].iter().zip(&self.tops[i]);
             for ((next, old), (projection, cross)) in below.iter_mut().zip(current).zip(steps) {
                 next.center = old.center - projection * t as f64;
                 next.slope = [0, 1].map(|k| old.slope[k].wrapping_add(cross[k].wrapping_mul(t)));
