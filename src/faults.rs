@@ -79,6 +79,11 @@ const RANK_ONE: &str = "y^2 = x^5 - 2x^4 + 2x^3 - 2x^2 - 3x - 3";
 const CASES: &[Case] = &[
     Case { point: "model", catcher: "src/solve/mod.rs", command: |s| points(s, "x^5 + 1", &[]) },
     Case {
+        point: "twist",
+        catcher: "src/solve/mod.rs",
+        command: |_| points(&mut Session::new().for_twists(), "x^5 + 1", &[]),
+    },
+    Case {
         point: "descent",
         catcher: "src/solve/strategy.rs",
         command: |s| points(s, "x^5 + 1", &[]),

@@ -31,9 +31,10 @@ pub(crate) fn points(
         .family
         .as_mut()
         .map(|family| twists::without_local_point(family, curve, options, deadline));
-    // Whatever stops the shortcut stops the long way too, which then reports what it knows.
+    // A cap that stops the shortcut stops the long way too, which then reports what it knows.
     let solution = match shortcut {
         Some(Ok(Some(solution))) => solution,
+        Some(Err(cause)) if !cause.is_setback() && cause != Error::TimeLimit => return Err(cause),
         _ => fully(global, curve, options, deadline)?,
     };
     certified(global, curve, options, solution)

@@ -22,6 +22,8 @@ pub(super) fn without_local_point(
     options: &Options,
     deadline: Deadline,
 ) -> Result<Option<Solution>> {
+    #[cfg(test)]
+    crate::faults::point("twist")?;
     let model = Model::keeping_x(curve);
     let is_steered = !options.methods.is_empty()
         || options.via_field.is_some()
