@@ -85,12 +85,17 @@ impl<'a> Kernel<'a> {
         jacobian: &Jacobian<Rationals>,
         coordinates: &[u64],
     ) -> Result<RationalDivisor> {
+        combination(jacobian, self.points, self.coefficients(coordinates))
+    }
+
+    /// The coefficients of that point.
+    pub fn coefficients(&self, coordinates: &[u64]) -> Vec<i64> {
         let l = Modulus::new(self.l);
-        let coefficient = |n| {
+        let coefficient = |n: usize| {
             let entries = self.vectors.iter().map(|vector| vector.get(n).copied().unwrap_or(0));
             l.centered(l.dot(entries.zip(coordinates.iter().copied())))
         };
-        combination(jacobian, self.points, (0..self.points.len()).map(|n: usize| coefficient(n)))
+        (0..self.points.len()).map(coefficient).collect()
     }
 }
 

@@ -23,6 +23,8 @@ const MOST_DIVISIONS: usize = 64;
 const MOST_FAILURES: usize = 3;
 /// The most vectors of one kernel that are divided.
 const MOST_LINES: usize = 16;
+/// A point with more bits is not formed: one addition over Q would take seconds, and heed no time limit.
+const MOST_TARGET_BITS: f64 = 30_000.0;
 /// How many factorizations of f are looked at for its Galois group.
 const FROBENIUS_PRIMES: usize = 60;
 /// How many reductions a division may choose from.
@@ -142,6 +144,10 @@ impl Saturation<'_> {
         let mut outcome = Division::Impossible;
         for line in lines.by_ref().take(MOST_LINES) {
             let Some(index) = lasts[line.len() - 1].checked_sub(torsion.len()) else { continue };
+            if is_too_large(generators, &kernel.coefficients(&line)[torsion.len()..]) {
+                outcome = Division::Unknown;
+                continue;
+            }
             let target = kernel.point(self.reductions.jacobian(), &line)?;
             if target.is_zero() {
                 return Err(Error::contradiction("the generators of J(Q) are dependent"));
@@ -255,6 +261,12 @@ fn restrict(kernel: &mut Kernel, group: &super::Reduction, l: u64, odds: f64) ->
     // Conditions of one prime can be alike for a reason, such as torsion, so they count as one.
     let factor = if kernel.restrict(group)? > 0 { l as f64 } else { 1.0 };
     Ok(if kernel.dimension() == dimension { odds * factor } else { 1.0 })
+}
+
+/// Whether a combination of points of infinite order may have too many bits. They grow like a quadratic form.
+fn is_too_large(points: &[RationalDivisor], coefficients: &[i64]) -> bool {
+    let length = |(point, c): (_, &i64)| c.abs() as f64 * (size(point).bits() as f64).sqrt();
+    points.iter().zip(coefficients).map(length).sum::<f64>().powi(2) > MOST_TARGET_BITS
 }
 
 /// The naive size: the sum of the absolute values of a as a primitive polynomial over Z.

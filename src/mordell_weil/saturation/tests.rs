@@ -152,3 +152,21 @@ fn torsion_is_never_independent() {
         assert_eq!(saturation.independent(&points, 9), Ok(vec![]));
     }
 }
+
+#[test]
+fn a_kernel_at_a_large_prime_is_not_multiplied_out() {
+    // The two points of y² = x⁵ − x + 1 are independent, and one prime leaves a line of their combinations.
+    let (l, reductions) =
+        (1009, reductions(&IntegerPolynomial::from_integers(&[1, -1, 0, 0, 0, 1])));
+    let points = [point(&reductions, 0, 1), point(&reductions, 1, 1)];
+    let torsion = Torsion::new(&reductions, None, &points).unwrap();
+    let saturation = Saturation { reductions: &reductions, torsion: &torsion, budget: BUDGET };
+    let kernel = reductions.starting_at(3).find_map(|group| {
+        let mut kernel = Kernel::new(l, &points);
+        kernel.restrict(&group).unwrap();
+        (kernel.dimension() == 1 && is_too_large(&points, &kernel.coefficients(&[1])))
+            .then_some(kernel)
+    });
+    let outcome = saturation.divide_kernel(&kernel.unwrap(), &[], &mut points.clone(), l, 0);
+    assert!(matches!(outcome, Ok(Division::Unknown)));
+}
