@@ -26,6 +26,14 @@ pub(crate) struct Units {
     bases: Vec<Rc<SquareClassBasis>>,
 }
 
+/// Elements of one field.
+pub(crate) struct Factors {
+    /// Polynomials in θ, and then their common denominator.
+    pub basis: Vec<RationalPolynomial>,
+    /// The coordinates of each element on those quotients.
+    pub rows: Vec<Vec<i32>>,
+}
+
 impl Units {
     /// L(Σ, 2) for the primes Σ.
     pub fn new(
@@ -154,13 +162,8 @@ impl Units {
         self.bases.iter().map(in_field).collect()
     }
 
-    /// [`Self::factors`] with short factors where there are any: for each field, the `basis` of a
-    /// [`ShortProducts`](crate::number_fields::ShortProducts) and the coordinates of the factors.
-    pub fn short_factors(
-        &self,
-        coordinates: &Vector,
-        deadline: Deadline,
-    ) -> Result<Vec<(Vec<RationalPolynomial>, Vec<Vec<i32>>)>> {
+    /// [`Self::factors`], with short factors where there are any.
+    pub fn short_factors(&self, coordinates: &Vector, deadline: Deadline) -> Result<Vec<Factors>> {
         let mut rest = coordinates.entries().iter().copied();
         let in_field = |(basis, mut long): (&Rc<SquareClassBasis>, Vec<RationalPolynomial>)| {
             let own = Vector::new(2, rest.by_ref().take(basis.generators.len()));
@@ -168,9 +171,9 @@ impl Units {
                 let rows = (0..long.len()).map(|i| (0..=i).map(|j| i32::from(i == j)).collect());
                 let rows = rows.collect();
                 long.push(Polynomials(Rationals).one());
-                return Ok((long, rows));
+                return Ok(Factors { basis: long, rows });
             };
-            Ok((short.basis().to_vec(), short.factors(&own, deadline)?))
+            Ok(Factors { basis: short.basis().to_vec(), rows: short.factors(&own, deadline)? })
         };
         self.bases.iter().zip(self.factors(coordinates)).map(in_field).collect()
     }

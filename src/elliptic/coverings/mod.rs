@@ -49,8 +49,9 @@ impl EllipticDescent {
                 };
                 return Ok(Some((0..units.fields.len()).map(factors).collect()));
             }
+            let factors = units.short_factors(element, *deadline)?;
             let (bases, rows): (Vec<_>, Vec<_>) =
-                units.short_factors(element, *deadline)?.into_iter().unzip();
+                factors.into_iter().map(|own| (own.basis, own.rows)).unzip();
             let arguments = [&units.fields as _, &bases as _, &rows as _, primes as _];
             let reply = pari.call(COVERINGS, "small_square_class", &arguments, *deadline)?;
             let Some(found) = reply.list_of(|own| own.list_of(Value::rational_polynomial))?.pop()
