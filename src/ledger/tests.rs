@@ -1,7 +1,7 @@
 //! The ledger's own rules, with steps that are made up. Each has a number, to be told from the others.
 
 use super::*;
-use crate::proof::{Closed, CoverDisks, Object, Statement, Step};
+use crate::proof::{Closed, CoverDisks, ModelChange, NoLocalPoint, Object, Statement, Step};
 use crate::testing::check;
 use crate::{Point, parse};
 use num_rational::BigRational;
@@ -373,4 +373,93 @@ fn with_integral_points_only_the_others_are_neither_listed_nor_ruled_out() {
     assert_eq!(report.status, Status::Proved);
     let abscissas: Vec<_> = report.points.iter().map(Point::x).collect();
     assert_eq!(abscissas, vec![parse::rational("1").ok(); 2]);
+}
+
+/// An elliptic curve that was tried. Only what its Selmer group assumes is meant.
+fn attempt(ledger: &Ledger, assumes_grh: bool) -> EllipticQuotient {
+    let selmer = crate::EllipticSelmerReport {
+        field: ledger.model.f.clone(),
+        two_division_fields: Vec::new(),
+        selmer_rank: 0,
+        two_torsion_rank: 0,
+        pairing_rank: None,
+        rank_bound: 0,
+        rank_lower_bound: 0,
+        injects_at_two: true,
+        bad_primes: Vec::new(),
+        assumes_grh,
+    };
+    EllipticQuotient {
+        quartic: ledger.model.f.map(|_| ledger.model.f.to_rational()),
+        base: ledger.model.to_user(&ModelPoint::infinity()),
+        selmer,
+        n_tors: 0,
+        rank: 0,
+        settled_disks: Vec::new(),
+        regions: Vec::new(),
+    }
+}
+
+#[test]
+fn an_elliptic_curve_that_needs_grh_is_shown_only_under_grh() {
+    let shown = |ledger: &Ledger| {
+        let report = ledger.report();
+        let attempts = report.two_covers.into_iter().flatten().flat_map(|cover| cover.quotients);
+        (report.assumes_grh, Vec::from_iter(attempts.map(|attempt| attempt.selmer.assumes_grh)))
+    };
+    let (mut ledger, line) = (ledger(false), LineDisk::whole_line());
+    ledger.list(&[&line, &line], plain(1)).unwrap();
+    assert_eq!(ledger.covers().map(BTreeMap::len), Some(2));
+    ledger.note_attempt(&cover(0), attempt(&ledger, false));
+    assert_eq!(shown(&ledger), (false, vec![false]));
+    ledger.note_attempt(&cover(0), attempt(&ledger, true));
+    assert_eq!(shown(&ledger), (true, vec![false, true]));
+    ledger.confine(None, &[], plain(2));
+    assert_eq!(shown(&ledger), (false, vec![false]));
+}
+
+#[test]
+fn a_list_of_two_covers_hides_no_assumption_of_a_later_step() {
+    let (mut ledger, line) = (ledger(false), LineDisk::whole_line());
+    ledger.list(&[&line, &line], plain(1)).unwrap();
+    ledger.confine(Some(0), &[], step(2, true));
+    assert!(ledger.report().assumes_grh);
+}
+
+#[test]
+fn of_two_steps_that_would_do_the_one_without_grh_is_kept() {
+    for conditional in [1, 2] {
+        let mut ledger = ledger(false);
+        ledger.confine(None, &[disk(1, 1)], step(1, conditional == 1));
+        ledger.confine(None, &[disk(1, 2), disk(2, 2)], step(2, conditional == 2));
+        ledger.confine(None, &[disk(0, 2)], plain(3));
+        assert_eq!(used(&ledger.report()), [3 - conditional, 3]);
+    }
+}
+
+#[test]
+fn only_the_curves_own_lack_of_local_points_empties_its_list_of_two_covers() {
+    let other = Rc::new(Model::keeping_x(&"y^2 = -x^6 - 1".parse().unwrap()));
+    for is_own in [false, true] {
+        let mut ledger = ledger(false);
+        let model = ModelChange::claim(if is_own { &ledger.model } else { &other }, false);
+        let premise = model.then(NoLocalPoint { place: None }).claim();
+        ledger.confine(None, &[], plain(1).given([premise]));
+        assert_eq!(ledger.report().two_covers.map(|list| list.len()), is_own.then_some(0));
+    }
+}
+
+#[test]
+fn each_open_disk_is_reported_with_its_own_check() {
+    let mut ledger = ledger(false);
+    ledger.list(&[&[disk(0, 1)], &[disk(1, 1)]], plain(1)).unwrap();
+    let mut mark = |on, check| ledger.mark(&[Part { check, ..part(on, disk(0, 0)) }]);
+    mark(Some(0), Check::Zero);
+    mark(Some(0), Check::Q);
+    // A limit says less than those.
+    mark(None, Check::Limit);
+    let steps = ledger.report().steps;
+    for (x, check) in [(disk(0, 1), Check::Q), (disk(1, 1), Check::Limit)] {
+        assert!(steps.contains(&format!("{x} stays open: {}.", check.meaning())), "{steps:?}");
+    }
 }

@@ -102,3 +102,14 @@ fn torsion_that_is_not_proved_is_never_called_so() {
     });
     assert!(words.contains("there may be others") && !words.contains("trivial"), "{words}");
 }
+
+#[test]
+fn no_prime_is_tried_if_the_rank_is_the_genus() {
+    with_group("x^6 + x^2 + 1", |mut facts, _, group| {
+        let mut ledger = Ledger::new(facts.model.clone(), KnownPoints::default(), false);
+        let mut method = Coleman::new(false);
+        method.advance(&mut facts, &mut ledger)?;
+        assert!(group.free.len() == 2 && method.primes.is_none());
+        Ok(())
+    });
+}

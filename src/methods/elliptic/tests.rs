@@ -216,3 +216,18 @@ fn a_point_on_a_covering_completes_a_proof() {
     let report = Session::new().points(&curve, &Options::default()).unwrap();
     assert_eq!((report.status, report.points.len()), (Status::Proved, 10));
 }
+
+#[test]
+fn a_two_cover_is_reported_with_its_points_and_on_the_users_model() {
+    let curve = "x^6 + 3x^5 + 10x^4 + 15x^3 + 24x^2 + 17x + 13".replace('x', "(1024x)");
+    let report = run(&curve, "x^3 - x^2 + x + 1", Options::default()).unwrap();
+    let mut regions = 0;
+    for cover in report.two_covers.iter().flatten() {
+        for region in cover.quotients.iter().flat_map(|quotient| &quotient.regions) {
+            assert!(region.x.parts(&cover.disks, false).is_empty(), "{}", region.x);
+            regions += 1;
+        }
+    }
+    let named = Vec::from_iter(report.proof.iter().filter_map(|step| step.fields.get("cover")));
+    assert!(regions > 0 && named.contains(&&serde_json::json!(report.points)), "{named:?}");
+}

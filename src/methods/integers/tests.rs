@@ -1,5 +1,5 @@
 use super::*;
-use crate::pari::Pari;
+use crate::pari::{Pari, Script};
 use crate::proof::{IntegralBound, ModelChange, Runge};
 use crate::testing::{AnyPolynomial, EvenPolynomial, check, curve_of, polynomial};
 use num_traits::Signed;
@@ -36,8 +36,9 @@ fn no_point_lies_beyond_the_bound_of_runge() {
 
 #[test]
 fn runge_reaches_a_planted_point_or_declines() {
-    // At x = 5000 the first is S², and the second is (S + 1)², for S = x³.
-    for f in ["x^6 + x - 5000", "x^6 + 10000x^2 + 1"] {
+    // At x = 5000 the first is S², and the second is (S + 1)², for S = x³. The last is (S − 1)², for
+    // S = x³ − 2500x².
+    for f in ["x^6 + x - 5000", "x^6 + 10000x^2 + 1", "(x^3 - 2500x^2)^2 - 5000x^2 + 1"] {
         let model = claim_of(&f.parse().unwrap());
         assert!(ModelPoint::above(&polynomial(f), "5000".parse().ok()).is_some());
         assert_eq!(runge(&model, 1 << 20).unwrap().statement::<Runge>().unwrap().bound, 5001);
@@ -85,4 +86,48 @@ fn the_upper_bound_grows_with_the_curve() {
         claim.unwrap().statement::<IntegralBound>().unwrap().bits
     });
     assert!(bits.is_sorted() && bits[0] > 100 && bits[1] < 1200, "{bits:?}");
+}
+
+/// The formulas of `docs/certificates/integral.md`, as they stand there.
+const SPECIFIED: Script = Script(
+    "specified_bits(G) = {
+    my(bits = x -> exponent(x) + 1, n = poldegree(G), c = pollead(G), disc = poldisc(G));
+    my(primes = factor(abs(2 * c * disc))[, 1]~, D = 4 * n * (n - 1) * (n - 2), r = 0, U = 0, E = 0);
+    my(s = vecprod([p | p <- primes, (2 * c) % p == 0 || disc % p^2 == 0]));
+    foreach(pair_fields(G, primes)[2], k,
+      my(m = k[1], d = 2 * m, own = m + k[2] - 1, delta = bits(k[3]^2 * (4 * s)^m));
+      my(P = own! * d^2 * 2^ceil(delta / 2) * ceil(delta / (2 * d - 2))^(d - 1));
+      my(v = ceil(bits(3 * d)^3 / 6));
+      r = max(r, own); U = max(U, P * (ceil(D / d) + 4 * v)^own); E = max(E, P * v^own));
+    my(t = 2 * r + 1, H = normlp(G, 1));
+    my(C = 3 * 30^(t + 4) * (t + 1)^6 * D^4 * U^2 * (E + 4 * bits(H) + 5));
+    bits(3 * C * bits(C)); }",
+);
+
+#[test]
+fn the_upper_bound_is_that_of_the_specification() {
+    let (mut pari, deadline) = (Pari::new(), Deadline::default());
+    // Only where the fields are as small as those of a shifted x³ − x do the coefficients show.
+    let shifted = (0..70).map(|n| format!("(x - {0})^3 - (x - {0})", 1.25f64.powi(n) as u64));
+    let others = ["x^3 - 2", "3x^4 + x + 1", "x^5 - x + 1", "(x^2 + 1)(x^4 - 5)", "x^7 + 12"];
+    for f in shifted.chain(others.map(String::from)) {
+        let model = claim_of(&f.parse().unwrap());
+        let claim = upper_bound(&model, &mut pari, deadline).unwrap();
+        let bits = pari.call(SPECIFIED, "specified_bits", &[&model.model().f], deadline).unwrap();
+        assert_eq!(claim.statement::<IntegralBound>().unwrap().bits, bits.size().unwrap() as u64);
+    }
+}
+
+#[test]
+fn fields_that_cannot_be_those_of_the_pairs_are_refused() {
+    let (f, mut pari, deadline) = (polynomial("x^3 - 1"), Pari::new(), Deadline::default());
+    assert!(baker::pair_fields(&f, &[3.into()], &mut pari, deadline).is_ok());
+    for wrong in [
+        "pair_fields(G, primes) = [0, [[2, 0, 3]]];",
+        "pair_fields(G, primes) = [0, [[1, 1, 1], [2, 0, 0]]];",
+        "pair_fields(G, primes) = [0, [[1, 0, 1], [2, 0, 3]]];",
+    ] {
+        pari.call(Script(wrong), "pair_fields", &[&f, &f], deadline).unwrap();
+        assert!(baker::pair_fields(&f, &[3.into()], &mut pari, deadline).is_err(), "{wrong}");
+    }
 }

@@ -169,6 +169,7 @@ impl Quotients<'_> {
 mod tests {
     use super::*;
     use crate::Options;
+    use crate::methods::{CoverDescent, Prover};
     use crate::testing::{polynomial, with_facts};
 
     #[test]
@@ -183,6 +184,21 @@ mod tests {
             assert_eq!(twist(2)?, polynomial("2x^4 + 2"));
             assert!(matches!(twist(1), Err(Error::Contradiction(_))));
             Ok(())
+        });
+    }
+
+    #[test]
+    fn each_twist_has_the_points_of_its_two_cover() {
+        // The leading coefficient is no square, and the factors have odd degree.
+        with_facts(&polynomial("3x(x + 3)(x^3 + 2)"), &Options::default(), |mut facts| {
+            let mut ledger = Ledger::new(facts.model.clone(), Default::default(), false);
+            ledger.add_point(&ModelPoint::above(&facts.model.f, Some(Rationals.one())).unwrap())?;
+            CoverDescent { method: Method::Descent, bound: 8 }.advance(&mut facts, &mut ledger)?;
+            let covers = OpenCover::all(&mut facts, &ledger)?;
+            let cover = covers.iter().find(|cover| !cover.points.is_empty()).unwrap();
+            let products = products(&facts);
+            assert_eq!(products.len(), 3);
+            products.iter().try_for_each(|product| cover.twist(&facts, product).map(drop))
         });
     }
 

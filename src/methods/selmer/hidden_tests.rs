@@ -1,8 +1,10 @@
 //! The disks with a point kept from them, and with data that contradict a known point.
 
-use super::site::{Argument, Landmark};
+use super::SelmerChabauty;
+use super::site::{Argument, Landmark, Settled};
 use super::sites::Sites;
 use crate::curve::ModelPoint;
+use crate::disk::{Chart, LineDisk};
 use crate::ledger::Ledger;
 use crate::model::KnownPoints;
 use crate::mordell_weil::Facts;
@@ -99,4 +101,50 @@ fn a_known_point_outside_the_selmer_set_is_a_contradiction() {
         Sites::new(facts, ledger, &[]).map(drop)
     });
     assert!(message.contains("outside the Selmer set"), "{message}");
+}
+
+#[test]
+fn only_a_torsion_point_whose_order_4_does_not_divide_becomes_a_landmark() {
+    // The irrational points above 0 differ from ∞ by points of the orders 5, 8 and ∞.
+    for (f, count) in [("3x^5 + 3", 1), ("3(x + 1)(2x^4 + x + 1)", 0), ("x^5 + x + 3", 0)] {
+        with_facts(&polynomial(f), &Options::default(), |mut facts| {
+            let (mut ledger, mut method) =
+                (without(&mut facts, usize::MAX)?.1, SelmerChabauty::default());
+            let mut sites = Sites::new(&mut facts, &ledger, &[])?;
+            sites.zeros = vec![LineDisk::new(&Default::default(), 40); 2];
+            let is_new = method.recognize_landmarks(&sites, &facts, &mut ledger)?;
+            assert_eq!((usize::from(is_new), method.torsion.len()), (count, count), "{f}");
+            Ok(())
+        });
+    }
+}
+
+/// The other route halves single points.
+#[test]
+fn the_stated_bound_on_nu_holds_at_a_point_of_each_subdisk() {
+    let mut divisible = 0;
+    for f in ["x^5 + x^4 - x^3 - 3x^2 - 2x - 1", "4x^7 + 1", "20x^5 + 5"] {
+        with_facts(&polynomial(f), &Options::default(), |mut facts| {
+            let ledger = without(&mut facts, usize::MAX)?.1;
+            let mut sites = Sites::new(&mut facts, &ledger, &[])?;
+            sites.attempt(facts.group()?.torsion.clone())?;
+            let all =
+                sites.sites.iter().flat_map(|site| site.settled.iter().map(move |s| (site, s)));
+            for (site, Settled { subdisks, argument }) in all {
+                let Argument::Theorem { setting, largest_nu, .. } = argument else { continue };
+                for subdisk in subdisks.iter().filter(|subdisk| !subdisk.is_central()) {
+                    let nu = sites.selmer.dyadic()?.completion.compute(|group| {
+                        let chart = Chart::new(group, &site.patch, false)?;
+                        let point = chart.point_at(group, &subdisk.residue.clone().into())?;
+                        let point = group.difference(point, &setting.base)?;
+                        Ok(group.torsion_chain()?.trace(group, point, largest_nu + 2)?.len() - 1)
+                    })?;
+                    assert!(nu <= *largest_nu, "{f}");
+                    divisible += usize::from(nu > 0);
+                }
+            }
+            Ok(())
+        });
+    }
+    assert!(divisible >= 2, "{divisible}");
 }

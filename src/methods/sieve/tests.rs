@@ -5,11 +5,13 @@ use super::ascent::{Ending, Goal, Sieve, generators, open_covers};
 use super::certify::{Replay, Target};
 use super::conclude;
 use super::cosets::Cosets;
+use super::witness::Witness;
 use crate::curve::ModelPoint;
 use crate::ledger::{Ledger, residue};
 use crate::methods::{CoverDescent, Prover};
 use crate::model::KnownPoints;
 use crate::mordell_weil::{Embedding, Facts, Generators, Torsion};
+use crate::proof::{AllPoints, Exclusion, SieveRun};
 use crate::testing::{polynomial, with_facts};
 use crate::{Certificate, Effort, Error, Method, Options, Result};
 use std::rc::Rc;
@@ -202,4 +204,98 @@ fn a_conclusion_that_the_cosets_do_not_bear_out_is_a_contradiction() {
         Ok(generators(&mut facts).map(drop))
     });
     assert_eq!(outcome, Err(Error::contradiction("the sieve lost its group")));
+}
+
+#[test]
+fn lifting_keeps_the_cosets_that_pass_each_prime_by_themselves() {
+    with_points(CURVES[3], |mut facts, _| {
+        let (group, base) = (generators(&mut facts)?.clone(), facts.group()?.base.clone().unwrap());
+        let (all, embedding) = (group.all(), Embedding::From(base));
+        let primes: Vec<_> = facts.reductions.starting_at(5).take(30).collect();
+        let mut cosets = Cosets::new(group, embedding.clone());
+        primes.iter().try_for_each(|group| cosets.enlist_prime(None, group.clone()))?;
+        let choose = |_: &Cosets, _| primes.iter().map(|group| group.prime()).collect();
+        for l in [2, 3, 2] {
+            let before = (cosets.modulus, cosets.survivors.clone());
+            assert!(!cosets.lift_with(l, 12, 0, choose)?);
+            assert_eq!((cosets.modulus, cosets.survivors.clone()), before);
+            assert!(cosets.lift_with(l, 12, usize::MAX, choose)?);
+        }
+
+        let mut listed = vec![Vec::new()];
+        for modulus in cosets.moduli(12) {
+            let longer = |old: Vec<u64>| (0..modulus).map(move |c| [&old[..], &[c]].concat());
+            listed = listed.into_iter().flat_map(longer).collect();
+        }
+        let count = listed.len();
+        for group in &primes {
+            let mut witness = Witness::new(group.clone())?;
+            let reduced = all.iter().map(|point| group.reduce(point)).collect();
+            witness.prepare(&|l| l <= 3, |_| reduced, &embedding)?;
+            let test = witness.test(12);
+            listed.retain(|coset| test.admits(&test.image(coset), &[], &[]));
+        }
+        cosets.survivors.sort();
+        assert_eq!(cosets.survivors, listed);
+        assert!((7..count).contains(&listed.len()), "{} of {count}", listed.len());
+        Ok(())
+    });
+}
+
+#[test]
+fn the_cosets_of_a_subgroup_are_given_up_once_it_is_enlarged() {
+    with_points(CURVES[0], |mut facts, points| {
+        let (mut ledger, base) = (ledger_of(&facts, &points)?, facts.jacobian.divisor(&points[0]));
+        let group = generators(&mut facts)?;
+        group.free[0] = group.reductions.jacobian().multiple(&group.free[0], 2)?;
+        group.saturated.clear();
+        let mut sieve = Sieve::new(group.clone(), Embedding::From(base));
+        sieve.enlist(&ledger)?;
+        let ending = sieve.pursue(&Goal::Congruence(1), &mut facts, &mut ledger)?;
+        assert_eq!((ending, sieve.cosets.modulus % 2), (Ending::Outdated, 1));
+        Ok(())
+    });
+}
+
+#[test]
+fn two_covers_are_used_only_at_an_even_modulus_and_then_cited() {
+    with_points("4x^5 - 35x^4 - 28x^3 + 42x^2 - 12x + 1", |mut facts, points| {
+        let mut ledger = ledger_of(&facts, &points)?;
+        let (group, base) = (generators(&mut facts)?.clone(), facts.jacobian.zero());
+        let at = |steps: &[u64]| {
+            let mut sieve = Sieve::new(group.clone(), Embedding::From(base.clone()));
+            steps.iter().for_each(|&l| assert_eq!(sieve.cosets.lift(l, l, usize::MAX), Ok(true)));
+            sieve
+        };
+        assert!(at(&[2]).cover_map(&mut facts, &ledger)?.is_none());
+        CoverDescent { method: Method::Descent, bound: 60 }.advance(&mut facts, &mut ledger)?;
+        for steps in [&[][..], &[3], &[2], &[2, 3]] {
+            assert_eq!(at(steps).cover_map(&mut facts, &ledger)?.is_some(), steps.contains(&2));
+        }
+
+        // Once the two-covers with a point are taken for closed, the sieve finishes the proof.
+        let mut assumed = Vec::new();
+        for point in &points {
+            let closed = Exclusion::all_of(ledger.cover_of(point)?.as_ref());
+            let draft = facts.claim(AllPoints { known: Vec::new() });
+            assumed.push(ledger.accept(Method::Selmer, closed, draft));
+        }
+        assumed.push(facts.descent_claim()?);
+        let mut sieve = at(&[]);
+        sieve.enlist(&ledger)?;
+        sieve.pursue(&Goal::Congruence(2), &mut facts, &mut ledger)?;
+        conclude::exclusion(&sieve, &mut facts, &mut ledger)?;
+        let last = ledger.reasons().pop().unwrap();
+        let run = last.statement::<SieveRun>().unwrap();
+        assert_eq!((run.cosets, run.uses_covers, run.uses_residues), (0, true, false));
+        assert!(assumed.iter().all(|claim| last.premises().contains(claim)));
+
+        // With every two-cover open, none is used.
+        let (mut ledger, mut sieve) = (ledger_of(&facts, &points)?, at(&[2]));
+        CoverDescent { method: Method::Descent, bound: 60 }.advance(&mut facts, &mut ledger)?;
+        sieve.cosets.survivors.retain(|coset| coset.iter().all(|&c| c == 0));
+        sieve.pursue(&Goal::Congruence(1), &mut facts, &mut ledger)?;
+        assert!(!sieve.uses_covers);
+        Ok(())
+    });
 }

@@ -228,3 +228,36 @@ impl Test {
         self.allowed.contains(&key)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mordell_weil::Reductions;
+    use crate::testing::polynomial;
+
+    fn witnesses() -> Vec<Witness> {
+        let reductions = Reductions::new(&polynomial("2x^6 + x + 2"), Default::default());
+        reductions.starting_at(5).take(6).map(|group| Witness::new(group).unwrap()).collect()
+    }
+
+    #[test]
+    fn without_a_base_the_double_of_each_point_is_admitted() {
+        for mut witness in witnesses() {
+            let points = witness.group.curve_points();
+            let doubles =
+                |group: &Reduction| points.iter().map(|p| group.multiple(&p.element, 2)).collect();
+            witness.prepare(&|_| true, doubles, &Embedding::Doubling).unwrap();
+            let test = witness.test_by(|order| order);
+            let image = |n| test.image(&[vec![0; n], vec![1]].concat());
+            assert!((0..points.len()).all(|n| test.admits(&image(n), &[], &[])));
+        }
+    }
+
+    #[test]
+    fn a_summand_that_would_overflow_a_word_is_left_out() {
+        let column = |order| vec![Column { order, generators: vec![1], points: vec![0] }];
+        let columns = [(2, column(1 << 25)), (3, column(3u64.pow(16))), (5, column(5))].into();
+        let test = Witness { columns, ..witnesses().remove(0) }.test_by(|order| order);
+        assert_eq!(Vec::from_iter(test.factors.iter().map(|factor| factor.order)), [5 << 25]);
+    }
+}

@@ -36,6 +36,19 @@ impl Form {
         Form { entries: gram.iter().map(scaled).collect(), denominator }
     }
 
+    /// A lower bound for the height of the difference of two points in one coset. There is none
+    /// while the lattice may hold torsion, or lacks a cut that the steps make.
+    pub fn gap(
+        &self,
+        cosets: &Cosets,
+        torsion: usize,
+        pari: &mut Pari,
+        deadline: Deadline,
+    ) -> Result<Option<BigInt>> {
+        let is_ready = cosets.is_torsion_free() && cosets.lattice.is_kernel();
+        is_ready.then(|| self.minimum(&cosets.lattice, torsion, pari, deadline)).transpose()
+    }
+
     /// A lower bound for its values on the nonzero vectors of the lattice without its first `torsion`
     /// coordinates: the least Gram–Schmidt norm of a reduced basis, or 0.
     pub fn minimum(
@@ -81,6 +94,21 @@ impl Form {
     }
 }
 
+/// The [`Form::gap`] that gives log |x| ≥ 2^`bits`, for the `constant` of the heights on the curve.
+pub(super) fn wanted_gap(
+    bits: u64,
+    constant: &BigInt,
+    Mobius { a, b, c, d }: &Mobius,
+    centers: &[ModelPoint],
+    rank: usize,
+) -> BigInt {
+    let change = [a, b, c, d].iter().map(|entry| entry.bits() + 1).max().unwrap_or(0);
+    let sizes = centers.iter().map(|center| height(Ratio::of(center.x.as_ref())).bits());
+    let constants = constant.bits() + 8 * (change + sizes.max().unwrap_or(0));
+    // A checker's basis may be worse than ours.
+    ((BigInt::from(8) << bits) + constants) << (rank + 2)
+}
+
 /// The claim that each integral point beyond the `points` has log |x| ≥ 2^`bits`, or that there is
 /// none. It adds the points that it finds. The genus is 2.
 pub(crate) fn pass_bound(
@@ -101,28 +129,20 @@ pub(crate) fn pass_bound(
         (facts.height_pairing(&group.free)?, facts.curve_heights()?);
     let form = Form::below(&pairing.gram.rows, &pairing.gram.error);
     let (rank, torsion) = (group.free.len(), group.torsion.generators.len());
-    let Mobius { a, b, c, d } = &model.mobius;
-    let change = [a, b, c, d].iter().map(|entry| entry.bits() + 1).max().unwrap_or(0);
 
     facts.global.report("the deep sieve");
     let (base, pari) = (facts.group()?.base.clone(), &mut facts.global.pari);
     // The minimum grows like the index to the power 2/r, and is computed only when it may suffice.
     let (half_rank, mut next_look) = (rank as f64 / 2.0, 0.0);
     let mut goal = |cosets: &Cosets, centers: &[ModelPoint]| {
-        let sizes = centers.iter().map(|center| height(Ratio::of(center.x.as_ref())).bits());
-        let constants = constant.bits() + 8 * (change + sizes.max().unwrap_or(0));
-        // A checker's basis may be worse than ours.
-        let wanted = ((BigInt::from(8) << bits) + constants) << (rank + 2);
+        let wanted = wanted_gap(bits, &constant, &model.mobius, centers, rank);
         let least_index = f64::max(next_look, half_rank * wanted.bits() as f64);
         if cosets.homes.is_empty() {
             return Ok(true);
-        } else if cosets.lattice.bits < least_index
-            || !cosets.is_torsion_free()
-            || !cosets.lattice.is_kernel()
-        {
+        } else if cosets.lattice.bits < least_index {
             return Ok(false);
         }
-        let minimum = form.minimum(&cosets.lattice, torsion, pari, deadline)?;
+        let Some(minimum) = form.gap(cosets, torsion, pari, deadline)? else { return Ok(false) };
         if minimum < wanted {
             let lack = (wanted.bits() - minimum.bits() + 1) as f64;
             next_look = cosets.lattice.bits + half_rank * lack.min(30.0);

@@ -438,4 +438,6 @@ impl<'a> DeepSieve<'a> {
 }
 
 #[cfg(test)]
+mod listing_tests;
+#[cfg(test)]
 mod tests;

@@ -1,12 +1,12 @@
 use super::bounds::Task;
-use super::heights::Form;
+use super::heights::{Form, wanted_gap};
 use super::lattice::{Lattice, value};
 use super::*;
 use crate::deadline::Deadline;
-use crate::mordell_weil::Facts;
-use crate::pari::Pari;
+use crate::mordell_weil::{Facts, Reductions};
+use crate::pari::{Pari, Script};
 use crate::proof::{DeepRun, LargeHeight};
-use crate::testing::{check, polynomial, with_facts};
+use crate::testing::{check, curve_of, polynomial, with_facts};
 use crate::{Effort, Options, Session, Status};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -149,7 +149,7 @@ fn both_bounds_follow_from_generators_and_cite_them() {
 
 /// Theorem 1 of Bugeaud, Mignotte, Siksek, Stoll and Tengely, in rank 3.
 #[test]
-#[ignore = "slow"]
+#[ignore = "slow suite"]
 fn the_published_integral_points_are_proved() {
     let options = Options { effort: Effort::High, ..Options::default() };
     let report =
@@ -158,4 +158,200 @@ fn the_published_integral_points_are_proved() {
         report.points.iter().map(|p| p.projective_x().to_string()).collect();
     abscissas.dedup();
     assert_eq!((report.status, abscissas.join(" ").as_str()), (Status::Proved, "-1 0 1 2 3 30"));
+}
+
+#[test]
+fn the_index_grows_like_the_gap_to_half_the_rank() {
+    with_facts(&polynomial("x^5 - x + 1"), &Options::default(), |mut facts| {
+        let mut points = ["oo", "0", "1", "-1"].map(|x| above(&facts, x)).to_vec();
+        facts.offer(&points);
+        let claim = pass_bound(&mut facts, 200, &mut points)?;
+        let expected = facts.rank_bound()? as f64 / 2.0 * 200.0 * 2f64.log10();
+        let digits = claim.statement::<DeepRun>().unwrap().index_digits as f64;
+        assert!((expected..2.0 * expected).contains(&digits), "{digits}");
+        Ok(())
+    });
+}
+
+#[test]
+fn a_lattice_with_torsion_or_with_an_undone_cut_keeps_no_points_apart() {
+    let gram = [[1, 0], [0, 1]].map(|row| row.map(|c| BigInt::from(c).into()).to_vec());
+    let (form, mut pari) = (Form::below(&gram, &BigInt::from(0).into()), Pari::new());
+    let mut has_gap =
+        |cosets: &Cosets| form.gap(cosets, 0, &mut pari, Deadline::default()).unwrap().is_some();
+    let mut cosets = Cosets::new(2, 1);
+    (cosets.lattice, cosets.steps) = (cut_by(&[1, 3, 0, 1, 2, 1]).0, vec![[5, 72, 2]]);
+    assert!(!has_gap(&cosets));
+    cosets.steps.push([7, 72, 1]);
+    assert!(has_gap(&cosets));
+    cosets.lattice.enlarge(2, [vec![4.into(), 0.into()]].into_iter());
+    assert!(!has_gap(&cosets));
+}
+
+#[test]
+fn the_digits_allow_for_the_known_point_and_for_the_change_of_model() {
+    // This takes the one point of y² = x⁵ + 7 to x = N, and has the determinant N.
+    for scale in [1u64, 2, 4, 8] {
+        let n = BigInt::from(scale * 11 * 13 * 17 * 19 * 23 * 29 * 31 * 37 * 41 * 43);
+        let change = Mobius { c: 1.into(), d: -&n, ..Mobius::identity() };
+        let curve = curve_of(&change.pull_back(&polynomial("x^5 + 7"), 6)).unwrap();
+        let (mut global, options) = (Default::default(), Options::default());
+        let (mut facts, known) =
+            Facts::of_curve(&mut global, &curve, &options, Deadline::default()).unwrap();
+        let mut points = known.on_model(&facts.model);
+        let group = facts.finite_index(Effort::Medium).unwrap().unwrap().clone();
+        let claim = complete_to_digits(&mut facts, group, &mut points).unwrap().unwrap();
+        let LargeHeight { digits, known, primes } = claim.statement().unwrap();
+        let (kept, lost): (Vec<u64>, Vec<u64>) = primes.iter().partition(|&&q| &n % q != 0.into());
+        let height = kept.iter().product::<BigInt>() / (&n * 2u8);
+        assert!(*known == [Some(n.into())] && !lost.is_empty());
+        assert_eq!(height.to_string().len() as u64, digits + 1);
+    }
+}
+
+#[test]
+fn no_cut_is_made_where_the_group_is_not_saturated() {
+    with_facts(&polynomial("x^5 + 7"), &Options::default(), |mut facts| {
+        let mut group = facts.finite_index(Effort::Medium)?.unwrap().clone();
+        // The group gets the index 6, and is never saturated at 3.
+        group.free[0] = group.reductions.jacobian().multiple(&group.free[0], 6)?;
+        group.saturated = [(3, false)].into();
+        let mut points = vec![above(&facts, "oo")];
+        let goal = &mut |cosets: &Cosets, _: &[ModelPoint]| {
+            assert_eq!(cosets.strays(), 0);
+            Ok(cosets.moduli[0].len() >= 10)
+        };
+        let task = Task { is_basis: false, integral: None, base: None, budget: 500_000, goal };
+        let confined = task.run(&mut group, &mut points)?.unwrap();
+        let cut = Vec::from_iter(confined.cosets.lattice.parts.keys());
+        assert!(confined.is_reached && cut.contains(&&2), "{cut:?}");
+        assert!(cut.iter().all(|l| group.saturated.get(l) == Some(&true)), "{cut:?}");
+        Ok(())
+    });
+}
+
+#[test]
+fn no_goal_is_reached_while_a_stray_is_left() {
+    with_facts(&polynomial("x^4*(x - 3) + 1"), &Options::default(), |mut facts| {
+        facts.offer(&[above(&facts, "0")]);
+        let (mut group, base) = (facts.span_without_descent()?, facts.jacobian.zero());
+        for budget in [0, 20_000] {
+            let mut sieve = DeepSieve::new(&mut group, &[], Some(&base), budget).unwrap();
+            assert!(!matches!(sieve.run(&mut |_| Ok(true))?, Ending::Reached));
+        }
+        let goal = &mut |_: &Cosets, _: &[ModelPoint]| Ok(true);
+        let task = Task { is_basis: true, integral: None, base: Some(base), budget: 0, goal };
+        assert!(task.run(&mut group, &mut Vec::new())?.is_none());
+        // Without strays it is still for the goal to say.
+        let mut sieve = DeepSieve::new(&mut group, &[above(&facts, "0")], None, 0).unwrap();
+        assert!(matches!(sieve.run(&mut |_| Ok(false))?, Ending::Spent));
+        Ok(())
+    });
+}
+
+#[test]
+fn a_step_that_is_broken_off_ends_its_series() {
+    with_facts(&polynomial("x^4*(x - 3) + 1"), &Options::default(), |mut facts| {
+        facts.offer(&[above(&facts, "0")]);
+        let (mut group, base) = (facts.span_without_descent()?, facts.jacobian.zero());
+        let mut sieve = DeepSieve::new(&mut group, &[], Some(&base), 1 << 30).unwrap();
+        // A prime at which the generator has too many multiples for one step.
+        for group in facts.reductions.starting_at(1200).take(40) {
+            let (prime, shape) = (group.prime(), Witness::new(group)?.shape);
+            if shape.exponent() < 1 << 20 || shape.summands.iter().any(|part| part.0 > 250) {
+                continue;
+            }
+            for (l, order) in shape.largest_summands() {
+                while sieve.levels.power(l) < order {
+                    sieve.levels = sieve.levels.raised(l);
+                }
+            }
+            sieve.sites =
+                vec![Site { prime, shape, table: None, settled: 1, passed: 1.0, walked: 0 }];
+            let whole = sieve.cosets.clone();
+            if !sieve.sift(0)? {
+                (sieve.cosets, sieve.sites[0].passed, sieve.is_basis) = (whole, 1.0, true);
+                assert!(matches!(sieve.follow(&[251], 1)?, Some(Ending::Spent)));
+                return Ok(());
+            }
+            assert!(sieve.cosets.lattice.bits <= 20.0);
+            sieve.cosets = whole;
+        }
+        panic!("no step was broken off")
+    });
+}
+
+#[test]
+fn the_wanted_gap_is_that_of_the_specification() {
+    let change = Mobius { b: (-100).into(), ..Mobius::identity() };
+    let center = ModelPoint::above(&polynomial("x^4*(x - 17) + 1"), "17".parse().ok()).unwrap();
+    // K = 1000, 2M = 200 and H₀ = 17 have 10, 8 and 5 bits, and the room in rank 3 is 2⁵.
+    let wanted = wanted_gap(20, &1000.into(), &change, &[ModelPoint::infinity(), center], 3);
+    assert_eq!(wanted, (((8 << 20) + 10 + 8 * 8 + 8 * 5) << 5).into());
+}
+
+#[test]
+fn the_minimum_is_the_least_norm_of_gram_and_schmidt() {
+    // On the root lattice A₃ those are 2, 3/2 and 4/3.
+    let entry = |i, j| BigRational::new((1000 + 1000 * i32::from(i == j)).into(), 7.into());
+    let gram: Vec<Vec<_>> = (0..3).map(|i| (0..3).map(|j| entry(i, j)).collect()).collect();
+    let (form, mut lattice) = (Form::below(&gram, &BigInt::ZERO.into()), Lattice::whole(3));
+    lattice.cut(2, &[0; 3], 2);
+    let (mut pari, deadline) = (Pari::new(), Deadline::default());
+    assert_eq!(form.minimum(&lattice, 0, &mut pari, deadline), Ok((4000 / 21).into()));
+
+    let short = Script("reduced_intersection(parts, torsion, form) = [[9, 0], [0, 9], [0, 0]];");
+    pari.call(short, "reduced_intersection", &[], deadline).unwrap();
+    assert!(form.minimum(&lattice, 0, &mut pari, deadline).is_err());
+}
+
+#[test]
+fn a_sieve_without_a_budget_claims_no_digits() {
+    let options = Options { effort: Effort::Low, ..Options::default() };
+    with_facts(&polynomial("x^5 + 7"), &options, |mut facts| {
+        let mut points = vec![above(&facts, "oo")];
+        let group = facts.finite_index(Effort::Low)?.unwrap().clone();
+        assert!(complete_to_digits(&mut facts, group, &mut points)?.is_none());
+        Ok(())
+    });
+}
+
+#[test]
+fn a_table_that_lacks_a_center_is_a_contradiction() {
+    let group = Reductions::new(&polynomial("x^5 - x + 1"), Deadline::default()).get(5).unwrap();
+    let (point, zero) = (group.curve_points().swap_remove(0).element, group.zero());
+    let table = Witness::partial(group, &|_| true, &[point.clone(), zero], &[point]).unwrap();
+    assert!(matches!(Cosets::new(1, 1).sift(&table, 1, 100), Err(Error::Contradiction(_))));
+}
+
+/// In genus 3 a walk may be longer than a table, which then takes its place.
+#[test]
+fn a_table_in_the_place_of_a_walk_leaves_no_stray() {
+    with_facts(&polynomial("x^6*(x - 3) + 1"), &Options::default(), |mut facts| {
+        let points = ["oo", "0", "3"].map(|x| above(&facts, x));
+        facts.offer(&points[1..2]);
+        let mut group = facts.span_without_descent()?;
+        let mut sieve = DeepSieve::new(&mut group, &points, None, 1 << 30).unwrap();
+        sieve.enlist(120)?;
+        // No round has prepared the ground for these levels, so that tables leave strays.
+        let (mut strayed, whole) = (0, sieve.cosets.clone());
+        for l in [2, 2, 2, 3, 3, 5, 7] {
+            sieve.levels = sieve.levels.raised(l);
+        }
+        sieve.walks(&mut |cosets| Ok(cosets.strays() > 0))?;
+        assert_eq!(sieve.cosets.strays(), 0);
+        for n in 0..sieve.sites.len() {
+            sieve.cosets = whole.clone();
+            let is_used = sieve.sites[n].table.is_some();
+            strayed += usize::from(is_used && sieve.sift(n)? && sieve.cosets.strays() > 0);
+        }
+        assert!(strayed > 0);
+        // Where there is no coset to stray from, the cuts of a table are kept.
+        sieve.cosets = whole;
+        sieve.cosets.homes.clear();
+        sieve.sites.iter_mut().for_each(|site| site.walked = 0);
+        sieve.walks(&mut |_| Ok(false))?;
+        assert!(sieve.cosets.lattice.bits > 0.0);
+        Ok(())
+    });
 }
