@@ -237,6 +237,8 @@ fn no_goal_is_reached_while_a_stray_is_left() {
         let (mut group, base) = (facts.span_without_descent()?, facts.jacobian.zero());
         for budget in [0, 20_000] {
             let mut sieve = DeepSieve::new(&mut group, &[], Some(&base), budget).unwrap();
+            // Without a center, there is no coset that could take it in.
+            assert!(!sieve.absorbs_strays());
             assert!(!matches!(sieve.run(&mut |_| Ok(true))?, Ending::Reached));
         }
         let goal = &mut |_: &Cosets, _: &[ModelPoint]| Ok(true);
