@@ -8,6 +8,7 @@ mod integral;
 mod plans;
 mod regions;
 mod sampling;
+mod small_halves;
 mod solubility;
 mod zeros;
 
@@ -20,6 +21,7 @@ pub(crate) use halver::{Halver, Shifted};
 pub(crate) use integral::{Integrand, integral_tail};
 pub(crate) use regions::{Anchor, DiskGroup, Leaf, Region, Subdisk, Walk};
 pub(crate) use sampling::sampled_regions;
+pub(crate) use small_halves::SmallHalves;
 pub(crate) use solubility::has_local_point;
 pub(crate) use zeros::{Expansion, annihilator, isolate_zeros};
 

@@ -33,7 +33,7 @@ pub(crate) use family::{Family, Lifted, Twist};
 pub(crate) use field::NumberField;
 pub(crate) use given::GivenCurve;
 pub(crate) use rank::find_rank_over_q;
-pub(crate) use regions::{Outcome, QuarticAtTwo};
+pub(crate) use regions::{OriginBranch, Outcome, QuarticAtTwo};
 pub use report::{EllipticRegion, EllipticSelmerReport};
 pub(crate) use sieve::LatticeSieve;
 

@@ -7,7 +7,7 @@ use super::lifts::{Branch, Lifts, WeilEngine};
 use super::places::Places;
 use super::report::EllipticRegion;
 use crate::deadline::Deadline;
-use crate::disk::{Constraints, Leaf, LineDisk, Patch, Subdisk, Walk, cover};
+use crate::disk::{Constraints, Leaf, LineDisk, Patch, SmallHalves, Subdisk, Walk, cover};
 use crate::division::Chain;
 use crate::jacobian::{Completion, LocalPoint, Refinable};
 use crate::mordell_weil::Subgroup;
@@ -39,6 +39,8 @@ pub(crate) struct QuarticAtTwo<'a> {
     pub marks: &'a [Option<BigRational>],
     /// The steps that all walks may take.
     pub budget: Cell<usize>,
+    /// Whether the Mordell–Weil sieve will follow.
+    pub has_sieve: bool,
     pub deadline: Deadline,
 }
 
@@ -53,6 +55,22 @@ pub(crate) struct Outcome {
     /// n_tors for E(k ⊗ Q₂).
     pub n_tors: usize,
     pub(super) charts: Vec<Walked>,
+    /// The branch of the origin, if the sieve could rule out the others and the base is in the disks.
+    pub branch: Option<OriginBranch>,
+}
+
+/// What Theorem 2.1 says about the branch of the origin alone.
+pub(crate) enum OriginBranch {
+    Settled(Box<SettledBranch>),
+    /// It fails next to the origin, with these of the wishes.
+    Open(Vec<Vec<Vector>>),
+}
+
+/// No unknown point in the `disk` is congruent to the base modulo 2^`level`·J(Q).
+pub(crate) struct SettledBranch {
+    pub disk: LineDisk,
+    pub level: u32,
+    pub(super) chart: Walked,
 }
 
 /// A patch, and what was walked above it.
@@ -65,11 +83,19 @@ pub(super) struct Walked {
     pub settled: Vec<Subdisk>,
 }
 
+/// A patch that is ready to be walked.
+struct Site {
+    patch: Patch,
+    whole: LineDisk,
+    /// Present if its center is the base, and the sieve could rule out the other branches there.
+    halves: Option<SmallHalves>,
+}
+
 impl QuarticAtTwo<'_> {
     /// The outcome on these disjoint disks of the model's x.
     pub fn examine(
         &self,
-        Twist { family, quartic, group, .. }: &Twist,
+        Twist { family, quartic, group, base }: &Twist,
         gamma: &Subgroup<EllipticPoint>,
         disks: &[LineDisk],
     ) -> Result<Outcome> {
@@ -106,14 +132,18 @@ impl QuarticAtTwo<'_> {
                     Err(Error::Arithmetic(Failure::DiskTooLarge)) => {
                         pending.extend(patch.halves(&curve, self.marks)?)
                     }
-                    lifts => self.walk(
-                        &halver,
-                        &chain,
-                        criterion,
-                        lifts?,
-                        (&patch, &patch.line_disk(&curve)?),
-                        &mut outcome,
-                    )?,
+                    lifts => {
+                        let halves = patch
+                            .mark
+                            .filter(|_| self.has_sieve)
+                            .map(|_| SmallHalves::around(&curve, &patch, base));
+                        let site = Site {
+                            whole: patch.line_disk(&curve)?,
+                            halves: halves.transpose()?.flatten(),
+                            patch,
+                        };
+                        self.walk(&halver, &chain, criterion, lifts?, &site, &mut outcome)?
+                    }
                 }
             }
             Ok(outcome)
@@ -126,7 +156,7 @@ impl QuarticAtTwo<'_> {
         chain: &Groups,
         criterion: &Criterion,
         lifts: Lifts,
-        (patch, whole): (&Patch, &LineDisk),
+        Site { patch, whole, halves }: &Site,
         outcome: &mut Outcome,
     ) -> Result<()> {
         // Beyond an obstructed level the answer is known, so there is no need to divide further.
@@ -139,7 +169,7 @@ impl QuarticAtTwo<'_> {
             settled: vec![Subdisk::default()],
         };
         for lift in lifts.disks {
-            let mut passing = Vec::new();
+            let (mut passing, mut own, mut central) = (Vec::new(), Vec::new(), Vec::new());
             let walk = Walk {
                 anchor: lift.anchor,
                 most_divisions_at_anchor: near,
@@ -160,6 +190,9 @@ impl QuarticAtTwo<'_> {
                 ));
                 if let Some(Obstacle { check, obstructions }) = obstacle {
                     outcome.open.push((x, check));
+                    if !obstructions.is_empty() && region.subdisk.is_central() {
+                        central.push(obstructions.clone());
+                    }
                     if !obstructions.is_empty() && !outcome.wishes.contains(&obstructions) {
                         outcome.wishes.push(obstructions);
                     }
@@ -167,7 +200,22 @@ impl QuarticAtTwo<'_> {
                     let common =
                         walked.settled.iter().filter_map(|s| s.intersection(&region.subdisk));
                     passing.extend(common.cloned());
+                    own.push(region.subdisk);
                 }
+            }
+            if let Some(SmallHalves { level, depth }) = halves.filter(|_| lift.branch.meets_origin)
+            {
+                outcome.branch =
+                    Some(match Subdisk::join(own).into_iter().find(Subdisk::is_central) {
+                        None => OriginBranch::Open(central),
+                        Some(around) => {
+                            let around = Subdisk { depth: around.depth.max(depth), ..around };
+                            let disk = lifts.abscissa.line_disk(halver.padics(), &around)?;
+                            let (lifts, settled) = (vec![lift.branch.clone()], vec![around]);
+                            let chart = Walked { lifts, settled, ..walked.clone() };
+                            OriginBranch::Settled(Box::new(SettledBranch { disk, level, chart }))
+                        }
+                    });
             }
             walked.settled = Subdisk::join(passing);
             walked.lifts.push(lift.branch);

@@ -18,7 +18,7 @@ pub(crate) use verdict::Solution;
 use crate::curve::{LineDisk, Model, ModelPoint};
 use crate::interim::Interim;
 use crate::model::KnownPoints;
-use crate::proof::{Abscissa, Claim, Constraint, Draft, Exclusion, Residue};
+use crate::proof::{Abscissa, Claim, Constraint, Draft, EllipticBranch, Exclusion, Residue};
 use crate::selmer::Check;
 use crate::word_prime::WordPrime;
 use crate::{Error, Method, Result};
@@ -150,6 +150,7 @@ impl Ledger {
     /// premises of a claim that uses which disks and two-covers are open.
     pub fn reasons(&self) -> Vec<Claim> {
         let mut kept: Vec<_> = self.entries.iter().map(|entry| &entry.claim).collect();
+        kept.retain(|claim| claim.constraint().is_some());
         let mut doubtful = kept.clone();
         doubtful.sort_by_key(|claim| !claim.assumes_grh());
         for claim in doubtful {
@@ -236,6 +237,27 @@ impl Ledger {
         self.points().iter().try_for_each(|point| self.place_on_cover(point).map(drop))?;
         self.enter(method, &claim);
         Ok(())
+    }
+
+    /// Keeps a claim of kind `elliptic_branch` for the sieve. By itself it narrows nothing.
+    pub fn keep_branch(&mut self, claim: Claim) {
+        self.entries.push(Entry { method: Method::Elliptic, claim });
+    }
+
+    /// The latest such claim for the x of a point, with its statement.
+    pub fn branch_at(&self, point: &ModelPoint) -> Option<(&Claim, &EllipticBranch)> {
+        let claims = self.entries.iter().rev().map(|entry| &entry.claim);
+        let mut branches =
+            claims.filter_map(|claim| Some((claim, claim.statement::<EllipticBranch>()?)));
+        branches.find(|(_, branch)| branch.base().x == point.x)
+    }
+
+    /// Whether a known point has a neighbourhood on its two-cover that is closed, or that a congruence
+    /// would close.
+    pub fn is_isolated(&self, point: &ModelPoint) -> Result<bool> {
+        let open = self.open_disks(self.cover_of(point)?.as_ref());
+        Ok(self.branch_at(point).is_some()
+            || !open.iter().any(|disk| disk.contains(point.x.as_ref())))
     }
 
     /// The one place where anything is narrowed. A claim is kept only if it says something new.

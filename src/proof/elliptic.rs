@@ -207,6 +207,20 @@ impl GroupOnCover {
         object! { "torsion": self.torsion, "generators": self.generators }
     }
 
+    /// What a step says of the two-cover and of Γ.
+    fn step_fields(&self, claim: &Claim) -> serde_json::Value {
+        let GroupOnCover { curve, points, selmer_rank, generators, .. } = self;
+        json!({
+            "cover": points,
+            "factor": curve.factor.factor_in_json(),
+            "field": curve.factor.field.to_string(),
+            "base": claim.model().to_user(&curve.base),
+            "selmer_rank": selmer_rank,
+            "pairing_rank": claim.premise::<PairingKernel>().map(|kernel| kernel.removed),
+            "gamma_rank": generators.len(),
+        })
+    }
+
     /// Γ, by its generators.
     fn words(&self) -> String {
         let sum = |terms: &Vec<_>| Vec::from_iter(terms.iter().map(point)).join(" + ");
@@ -257,19 +271,55 @@ impl Statement for EllipticDisks {
     }
 
     fn step(&self, claim: &Claim) -> Option<Step> {
-        let (GroupOnCover { curve, points, selmer_rank, generators, .. }, model) =
-            (&self.gamma, claim.model());
-        let fields = json!({
-            "cover": points,
-            "factor": curve.factor.factor_in_json(),
-            "field": curve.factor.field.to_string(),
-            "base": model.to_user(&curve.base),
-            "selmer_rank": selmer_rank,
-            "pairing_rank": claim.premise::<PairingKernel>().map(|kernel| kernel.removed),
-            "gamma_rank": generators.len(),
-            "settled_disks": texts(self.closed.iter().map(|disk| disk.image(&model.mobius))),
-        });
+        let mut fields = self.gamma.step_fields(claim);
+        let mobius = &claim.model().mobius;
+        fields["settled_disks"] = json!(texts(self.closed.iter().map(|disk| disk.image(mobius))));
         let summary = "no point but the known ones: on each two-cover above it, Theorem 2.1 holds for an elliptic curve over a number field (Section 9)";
+        Step::new(self.kind(), fields, summary)
+    }
+}
+
+/// Theorem 2.1 for E(k ⊗ Q₂) leaves no other point over k on the branch of the origin, above a disk.
+pub(crate) struct EllipticBranch {
+    pub gamma: GroupOnCover,
+    /// That disk, on the model.
+    pub disk: LineDisk,
+    /// A point in it that is congruent to the base modulo 2^`level`·J(Q) lifts to that branch.
+    pub level: u32,
+}
+
+impl EllipticBranch {
+    /// The point above the origin.
+    pub fn base(&self) -> &ModelPoint {
+        &self.gamma.curve.base
+    }
+}
+
+impl Statement for EllipticBranch {
+    fn kind(&self) -> &'static str {
+        "elliptic_branch"
+    }
+
+    fn written(&self) -> Object {
+        let mut fields = self.gamma.written();
+        fields.extend(object! { "disk": self.disk });
+        fields
+    }
+
+    fn words(&self, claim: &Claim) -> Vec<String> {
+        vec![format!(
+            "With {} in E(k), Theorem 2.1 holds above {} on the branch of H(k ⊗ Q₂) through the origin, which lies above {}. \
+             So no other point of that branch is defined over k.",
+            self.gamma.words(),
+            disks(claim.model(), std::slice::from_ref(&self.disk)),
+            claim.model().name(self.base()),
+        )]
+    }
+
+    fn step(&self, claim: &Claim) -> Option<Step> {
+        let mut fields = self.gamma.step_fields(claim);
+        fields["disk"] = json!(self.disk.image(&claim.model().mobius).to_string());
+        let summary = "Theorem 2.1 holds on the branch of the origin of an elliptic curve over a number field";
         Step::new(self.kind(), fields, summary)
     }
 }

@@ -30,8 +30,8 @@ pub(crate) use descent::{
     SelmerBasis, SquareClasses, TwoCoverList,
 };
 pub(crate) use elliptic::{
-    CoverToCurve, CubicRoot, EllipticDisks, EllipticLogarithms, GroupOnCover, PairingKernel,
-    QuarticFactor, SelmerOverField,
+    CoverToCurve, CubicRoot, EllipticBranch, EllipticDisks, EllipticLogarithms, GroupOnCover,
+    PairingKernel, QuarticFactor, SelmerOverField,
 };
 pub(crate) use fermat::FermatCriterion;
 pub(crate) use genus_one::{EllipticRank, InfiniteGroup};

@@ -1,5 +1,6 @@
 //! The kinds of `docs/certificates/selmer-chabauty.md`: Theorem 2.1 on the Jacobian, and confinement.
 
+use super::EllipticBranch;
 use super::words::{self, list, texts};
 use super::{Claim, Object, Settled, Statement, Step};
 use crate::curve::{LineDisk, Model, ModelPoint, MumfordPoint};
@@ -265,11 +266,21 @@ impl Statement for Confinement {
             [] => format!("nothing for {}", model.name(center)),
             _ => format!("{} for {}", words::disks(model, disks), model.name(center)),
         });
-        vec![format!(
+        let confined = format!(
             "So an unknown P lies on the two-cover of such a P₀, and P − P₀ or ιP − P₀ has ν ≥ {} in J(Q₂). Of the disks that were still open, halving leaves {}.",
             self.level,
             left.collect::<Vec<_>>().join("; ")
-        )]
+        );
+        let branches = claim.premises().iter().filter_map(Claim::statement::<EllipticBranch>);
+        let lifted = branches.map(|branch| {
+            format!(
+                "If P₀ is {}, then P is not in {}: there the half of that difference in 2^{}·J(Q) would be the one near 0 in J(Q₂), so P would lift to the branch of the origin.",
+                model.name(branch.base()),
+                words::disks(model, std::slice::from_ref(&branch.disk)),
+                self.level - 1
+            )
+        });
+        [confined].into_iter().chain(lifted).collect()
     }
 
     /// It shows as the run of the sieve that it completes.

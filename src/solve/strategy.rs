@@ -324,6 +324,7 @@ impl<'a> Strategy<'a> {
             if !elliptic.has_next() {
                 break;
             }
+            elliptic.has_sieve = sieve.can_confine();
             self.turn(elliptic)?;
             self.turn(&mut Automorphisms)?;
         }

@@ -69,6 +69,11 @@ impl<'a, G: Writable> Frame<'a, G> {
         Ok(Frame { group, basis, subgroups: Vec::new(), digits: 1 })
     }
 
+    /// Gives it at least so many digits.
+    pub fn require_digits(&mut self, digits: u32) {
+        self.digits = self.digits.max(digits);
+    }
+
     /// Takes in a Γ, of whose generators `rank` are not known to have finite order.
     pub fn subgroup(&mut self, generators: Vec<G::Point>, rank: usize) -> GroupNumber {
         let generators = generators.into_iter().map(Digits::of).collect();

@@ -8,17 +8,18 @@ use super::classical::OddPrime;
 use super::curve::{EllipticPoint, RootField};
 use super::family::{Family, Lifted, Twist};
 use super::places::Places;
-use super::regions::{Outcome, QuarticAtTwo};
+use super::regions::{Outcome, QuarticAtTwo, SettledBranch};
 use crate::curve::{LineDisk, Point};
 use crate::mordell_weil::{Classified, Facts, Subgroup};
 use crate::proof::{
-    Claim, CoverToCurve, CubicRoot, Draft, EllipticDisks, EllipticLogarithms, GroupOnCover,
-    QuarticFactor, SelmerOverField, Written, object,
+    Claim, CoverToCurve, CubicRoot, Draft, EllipticBranch, EllipticDisks, EllipticLogarithms,
+    GroupOnCover, QuarticFactor, SelmerOverField, Written, object,
 };
 use crate::{Error, Result};
 use charts::Charts;
 use series::fp::Vector;
 use std::rc::Rc;
+use std::slice::from_ref;
 
 impl Family {
     fn claim(&self, facts: &Facts) -> Claim {
@@ -94,6 +95,22 @@ impl Twist {
         };
         let charts = Charts::new(self, gamma, &outcome.charts, closed, at_two);
         resting_on(&self.group.pairing_claim(selmer), statement).witness(move |_| charts.witness())
+    }
+
+    /// The claim that Theorem 2.1 holds on the branch of the origin.
+    pub fn branch_claim(
+        &self,
+        selmer: &Claim,
+        points: Vec<Point>,
+        gamma: &Subgroup<EllipticPoint>,
+        SettledBranch { disk, level, chart }: &SettledBranch,
+        at_two: &QuarticAtTwo,
+    ) -> Claim {
+        let charts = Charts::new(self, gamma, from_ref(chart), from_ref(disk), at_two);
+        let gamma = self.on_cover(selmer, points, gamma);
+        let statement = EllipticBranch { gamma, disk: disk.clone(), level: *level };
+        let draft = resting_on(&self.group.pairing_claim(selmer), statement);
+        draft.witness(move |_| charts.witness()).claim()
     }
 
     /// The claim that the logarithms at `prime` vanish only at the `lifted` points.

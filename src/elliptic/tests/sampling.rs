@@ -86,8 +86,14 @@ fn compare(mut facts: Facts, field: &str) -> Result<usize> {
         twist.group.selmer.sigma.clear();
         twist.group.room = series::fp::Subspace::spanned_by(2, 0, []);
         let (gamma, budget) = (Subgroup::torsion([], 0), Cell::new(5000));
-        let at_two =
-            QuarticAtTwo { curve: curve.clone(), class: &class, marks: &marks, budget, deadline };
+        let at_two = QuarticAtTwo {
+            curve: curve.clone(),
+            class: &class,
+            marks: &marks,
+            budget,
+            has_sieve: false,
+            deadline,
+        };
         let outcome = at_two.examine(&twist, &gamma, &LineDisk::whole_line())?;
         assert!(
             outcome.open.iter().all(|(_, check)| matches!(check, Check::Limit | Check::Unbounded))

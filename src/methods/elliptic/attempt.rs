@@ -3,7 +3,7 @@
 use crate::curve::{LineDisk, ModelPoint};
 use crate::effort::{COVER_SEARCHES, COVERING_DEGREE, ELLIPTIC_STEPS, Extent, LARGE_FIELD_SEARCH};
 use crate::elliptic::{
-    EllipticPoint, Family, Lifted, Outcome, QuarticAtTwo, Twist, settling_prime,
+    EllipticPoint, Family, Lifted, OriginBranch, Outcome, QuarticAtTwo, Twist, settling_prime,
 };
 use crate::ledger::{EllipticQuotient, Ledger, Part};
 use crate::mordell_weil::{Facts, Subgroup};
@@ -59,6 +59,15 @@ fn remedies(options: &Options, degree: usize) -> Vec<Remedy> {
 
 type Gamma = Subgroup<EllipticPoint>;
 
+/// What decides how much an attempt should try.
+#[derive(Clone, Copy)]
+pub(super) struct Outlook {
+    /// Whether the coverings have failed from another base on this two-cover, and are not made again.
+    pub is_hopeless: bool,
+    /// Whether the sieve will close what is not near a known point, and the other branches near one.
+    pub has_sieve: bool,
+}
+
 /// The twist for one two-cover, with the claim for its Selmer group.
 struct Attempt<'a> {
     twist: Twist,
@@ -67,18 +76,19 @@ struct Attempt<'a> {
     /// The known points of C that lift to H, once it has been searched.
     lifted: Option<Vec<Lifted>>,
     remedies: Vec<Remedy>,
+    /// Whether the costly remedies are left out once the base is isolated.
+    is_modest: bool,
 }
 
 /// Applies Theorem 2.1 to what is open on the two-cover of `base`, first with the torsion, and
 /// then with the Selmer elements in the way paired off, or given points. `marks` has the x of the
-/// base and of the two-cover's other known points. If `is_hopeless`, the coverings have failed from
-/// another base on this two-cover, and are not made again.
+/// base and of the two-cover's other known points.
 pub(super) fn attempt(
     family: &Rc<Family>,
     base: &ModelPoint,
     cover: &CoverClass,
     marks: &[Abscissa],
-    is_hopeless: bool,
+    Outlook { is_hopeless, has_sieve }: Outlook,
     facts: &mut Facts,
     ledger: &mut Ledger,
 ) -> Result<()> {
@@ -97,21 +107,40 @@ pub(super) fn attempt(
         class: &cover.at_two,
         marks,
         budget: Cell::new(facts.options.effort.pick(ELLIPTIC_STEPS)),
+        has_sieve,
         deadline: facts.deadline,
     };
-    let mut remedies = remedies(facts.options, twist.group.curve.k.degree());
+    let degree = twist.group.curve.k.degree();
+    let mut remedies = remedies(facts.options, degree);
+    let is_modest = facts.options.effort < Effort::High || has_sieve && degree > SMALL_DEGREE;
     remedies.retain(|remedy| !is_hopeless || matches!(remedy, Remedy::Quartic));
     let cover = &cover.squares;
-    Attempt { twist, cover, selmer, lifted: None, remedies }.run(&at_two, facts, ledger)
+    Attempt { twist, cover, selmer, lifted: None, remedies, is_modest }.run(&at_two, facts, ledger)
 }
 
 impl Attempt<'_> {
     fn run(mut self, at_two: &QuarticAtTwo, facts: &mut Facts, ledger: &mut Ledger) -> Result<()> {
         let (mut gamma, mut groups) = (self.twist.group.known.clone(), 1);
         loop {
-            let outcome =
+            let mut outcome =
                 at_two.examine(&self.twist, &gamma, &ledger.open_disks(Some(self.cover)))?;
             self.record(&gamma, &outcome, at_two, facts, ledger)?;
+            match outcome.branch {
+                _ if ledger.is_isolated(&self.twist.base)? => {}
+                Some(OriginBranch::Settled(branch)) => {
+                    let points = self.points(ledger);
+                    ledger.keep_branch(self.twist.branch_claim(
+                        &self.selmer,
+                        points,
+                        &gamma,
+                        &branch,
+                        at_two,
+                    ));
+                }
+                // A Γ that serves the other disks could only be in the way here.
+                Some(OriginBranch::Open(wishes)) if !wishes.is_empty() => outcome.wishes = wishes,
+                _ => {}
+            }
             if outcome.wishes.is_empty() || groups == MOST_GROUPS {
                 return Ok(());
             }
@@ -153,7 +182,7 @@ impl Attempt<'_> {
     ) -> Result<()> {
         let modest = wishes.iter().filter(|wish| self.is_thin(gamma.rank_with(wish)));
         let (wanted, modest) = (wishes.concat(), Vec::from_iter(modest.flatten().cloned()));
-        let (effort, is_isolated) = (facts.options.effort, self.is_isolated(ledger));
+        let (effort, is_isolated) = (facts.options.effort, ledger.is_isolated(&self.twist.base)?);
         let (group, pari) = (&mut self.twist.group, &mut facts.global.pari);
         let (degree, unexplained) = (group.curve.k.degree(), group.unexplained());
         let is_small = degree <= SMALL_DEGREE && unexplained <= MOST_TO_EXPLAIN;
@@ -161,7 +190,7 @@ impl Attempt<'_> {
             Remedy::Quartic if self.lifted.is_some() => {}
             Remedy::Quartic => self.lifted = Some(self.twist.find_points(&ledger.points(), facts)?),
             // The rest is costly, and the sieve mostly closes what is not near a known point.
-            _ if effort < Effort::High && is_isolated => {}
+            _ if self.is_modest && is_isolated => {}
             _ if degree > SMALL_DEGREE && unexplained > MOST_UNEXPLAINED => {}
             Remedy::Glance => {
                 let coverings = if is_small { unexplained } else { 1 };
@@ -183,12 +212,6 @@ impl Attempt<'_> {
             super::hidden_points::reach(0, &facts.model.to_user(&self.twist.base), degree);
         }
         Ok(())
-    }
-
-    /// Whether a neighbourhood of the base is closed.
-    fn is_isolated(&self, ledger: &Ledger) -> bool {
-        let disks = ledger.open_disks(Some(self.cover));
-        !disks.iter().any(|disk| disk.contains(self.twist.base.x.as_ref()))
     }
 
     /// Whether a rank is below the degree of k, from which on the closure of Γ is open.

@@ -13,11 +13,13 @@ use crate::elliptic::{Candidate, Family};
 use crate::ledger::Ledger;
 use crate::mordell_weil::Facts;
 use crate::{Check, Effort, Method, Result};
-use attempt::attempt;
+use attempt::{Outlook, attempt};
 use std::rc::Rc;
 
 /// The method, with its quartic factors. Each turn tries one.
 pub(crate) struct EllipticChabauty {
+    /// Whether the Mordell–Weil sieve follows each turn, so that it is enough to isolate the known points.
+    pub has_sieve: bool,
     /// The factors that have not been tried. The last is the next.
     candidates: Vec<Candidate>,
     /// The ones that have, which a new point makes worth another turn.
@@ -36,7 +38,7 @@ impl EllipticChabauty {
             None => Candidate::all(f, options.effort.pick(ELLIPTIC_DEGREE), pari, facts.deadline)?,
         };
         candidates.reverse();
-        Ok(EllipticChabauty { candidates, families: Vec::new(), next: 0 })
+        Ok(EllipticChabauty { has_sieve: false, candidates, families: Vec::new(), next: 0 })
     }
 
     /// Starts again with the first factor.
@@ -82,15 +84,17 @@ impl Prover for EllipticChabauty {
                 .chain(others.map(|(point, _)| point))
                 .map(|point| point.x.clone())
                 .collect();
-            let is_hopeless = hopeless.contains(&&cover.squares);
-            match attempt(family, base, cover, &marks, is_hopeless, facts, ledger) {
+            let outlook = Outlook {
+                is_hopeless: hopeless.contains(&&cover.squares),
+                has_sieve: self.has_sieve,
+            };
+            match attempt(family, base, cover, &marks, outlook, facts, ledger) {
                 Err(error) if error.is_setback() => {
                     ledger.note_obstacle(Check::Limit, error.to_string())
                 }
                 outcome => outcome?,
             }
-            let open = ledger.open_disks(Some(&cover.squares));
-            let has_failed = open.iter().any(|disk| disk.contains(base.x.as_ref()));
+            let has_failed = !ledger.is_isolated(base)?;
             hopeless.extend(has_failed.then_some(&cover.squares));
             if has_failed && !self.has_next() {
                 let check = check_around(base, ledger);

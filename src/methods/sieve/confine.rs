@@ -5,7 +5,7 @@ use crate::disk::{Chart, Constraints, DyadicPoints, Halver, Leaf, Patch, Subdisk
 use crate::jacobian::{Jacobian, LocalJacobian};
 use crate::ledger::Ledger;
 use crate::mordell_weil::Facts;
-use crate::proof::{Claim, Closed, Confinement, Exclusion, Object, object};
+use crate::proof::{Claim, Closed, Confinement, EllipticBranch, Exclusion, Object, object};
 use crate::selmer::local_image;
 use crate::{LineDisk, Method, Result};
 use series::Truth;
@@ -21,6 +21,8 @@ struct Neighbourhood {
     near: Vec<LineDisk>,
     /// Subdisks on which none is.
     far: Vec<(Patch, Vec<Subdisk>)>,
+    /// The claim of kind `elliptic_branch` that rules out some of the near ones too.
+    branch: Option<Claim>,
 }
 
 /// Closes all that is not 2-adically close to one of the `centers`, given the `congruence`: that
@@ -36,16 +38,21 @@ pub(super) fn confine(
     let neighbourhood = |center: &ModelPoint| {
         let cover = ledger.cover_of(center)?;
         let open = ledger.open_disks(cover.as_ref());
-        completion.compute_with_series(|group, digits| {
+        let own = completion.compute_with_series(|group, digits| {
             Neighbourhood::new(&Halver::new(group, digits)?, center, &cover, &open, level)
-        })
+        })?;
+        let is_of_use = |branch: &EllipticBranch| {
+            branch.level <= level && branch.disk.lies_among(&open) != Truth::No
+        };
+        let branch = ledger.branch_at(center).filter(|(_, branch)| is_of_use(branch));
+        Ok(Neighbourhood { branch: branch.map(|(claim, _)| claim.clone()), ..own })
     };
     let neighbourhoods = centers.iter().map(neighbourhood).collect::<Result<Vec<_>>>()?;
 
     let covers: BTreeSet<_> = ledger.open().iter().map(|part| part.cover.clone()).collect();
     let close = |cover: Option<Vector>| {
         let own: Vec<_> = neighbourhoods.iter().filter(|own| own.cover == cover).collect();
-        let near: Vec<_> = own.iter().flat_map(|own| own.near.clone()).collect();
+        let near: Vec<_> = own.iter().flat_map(|own| own.left()).collect();
         let open = ledger.open_disks(cover.as_ref());
         let far: Vec<_> = open.iter().flat_map(|disk| disk.parts(&near, false)).collect();
         Closed { disks: (!own.is_empty()).then(|| LineDisk::union(&far)), cover }
@@ -55,6 +62,7 @@ pub(super) fn confine(
     let near = neighbourhoods.iter().map(|own| (own.center.clone(), own.near.clone())).collect();
     let descent = ledger.covers().map(|_| facts.descent_claim()).transpose()?;
     let draft = facts.claim(Confinement { level, near }).given([congruence.clone()]).given(descent);
+    let draft = draft.given(neighbourhoods.iter().filter_map(|own| own.branch.clone()));
     let exclusion = Exclusion::Closed(closed.clone());
     let certify =
         move |_: &mut _| completion.compute(|group| witness(group, &neighbourhoods, &closed));
@@ -103,7 +111,17 @@ impl Neighbourhood {
             far.push((patch, bounded));
         }
         let (center, cover) = (center.clone(), two_cover.clone());
-        Ok(Neighbourhood { center, cover, near: LineDisk::union(&near), far })
+        Ok(Neighbourhood { center, cover, near: LineDisk::union(&near), far, branch: None })
+    }
+
+    fn branch(&self) -> Option<&EllipticBranch> {
+        self.branch.as_ref()?.statement()
+    }
+
+    /// The disks in which an unknown point may still be congruent to the center.
+    fn left(&self) -> Vec<LineDisk> {
+        let closed = Vec::from_iter(self.branch().map(|branch| branch.disk.clone()));
+        self.near.iter().flat_map(|disk| disk.parts(&closed, false)).collect()
     }
 }
 
@@ -116,7 +134,7 @@ fn witness(
     let points = DyadicPoints::new(group, local_image(group)?.points)?;
     let (jacobian, mut frame) = (Jacobian::rational(&group.f), points.frame()?);
     let mut entries = Vec::new();
-    for Neighbourhood { center, cover, far, .. } in neighbourhoods {
+    for neighbourhood @ Neighbourhood { center, cover, far, .. } in neighbourhoods {
         let own = closed.iter().filter(|closed| closed.cover == *cover);
         let disks: Vec<_> = own.flat_map(|closed| closed.disks.iter().flatten().cloned()).collect();
         let base = jacobian.divisor(center);
@@ -128,15 +146,17 @@ fn witness(
                 arcs.push(frame.arc(number, patch, &base, None, &subdisks)?);
             }
         }
-        entries.push((number, arcs));
+        let level = neighbourhood.branch().map(|branch| branch.level);
+        frame.require_digits(level.unwrap_or(0));
+        entries.push(((level.is_some() || !arcs.is_empty()).then_some(number), arcs));
     }
     let mut centers = Vec::new();
     for (number, arcs) in &entries {
-        let double = (!arcs.is_empty()).then(|| frame.positions(*number)).transpose()?;
+        let double = number.map(|number| frame.positions(number)).transpose()?;
         centers.push(object! { "double": double.map(|list| list[0].clone()), "arcs": arcs });
     }
-    let has_arcs = entries.iter().any(|(_, arcs)| !arcs.is_empty());
-    Ok(object! { "frame": has_arcs.then(|| frame.with_origin()).transpose()?, "centers": centers })
+    let has_frame = entries.iter().any(|(number, _)| number.is_some());
+    Ok(object! { "frame": has_frame.then(|| frame.with_origin()).transpose()?, "centers": centers })
 }
 
 #[cfg(test)]

@@ -42,6 +42,11 @@ impl MordellWeilSieve {
         self.sieve.is_some()
     }
 
+    /// Whether it can confine the points by congruences.
+    pub fn can_confine(&self) -> bool {
+        self.sieve.as_ref().is_some_and(|sieve| sieve.cosets.embedding != Embedding::Doubling)
+    }
+
     /// Aims to remove all cosets if that seems possible, and else at ever finer congruences.
     fn work(&self, sieve: &mut Sieve, facts: &mut Facts, ledger: &mut Ledger) -> Result<Ending> {
         sieve.enlist(ledger)?;
@@ -95,13 +100,9 @@ fn emptying_moduli(sieve: &Sieve, ledger: &Ledger) -> Vec<u64> {
         .collect()
 }
 
-/// Whether each known point has a closed neighbourhood on its two-cover, so that a congruence may
-/// finish the proof.
+/// Whether each known point is isolated, so that a congruence may finish the proof.
 fn are_points_isolated(ledger: &Ledger) -> Result<bool> {
-    ledger.points().iter().try_fold(true, |is_isolated, point| {
-        let open = ledger.open_disks(ledger.cover_of(point)?.as_ref());
-        Ok(is_isolated && !open.iter().any(|disk| disk.contains(point.x.as_ref())))
-    })
+    ledger.points().iter().try_fold(true, |all, point| Ok(all && ledger.is_isolated(point)?))
 }
 
 impl Prover for MordellWeilSieve {
