@@ -35,3 +35,59 @@ impl SmallHalves {
         Ok((level <= MOST_LEVELS).then_some(SmallHalves { level: level as u32, depth }))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Options;
+    use crate::disk::{Constraints, cover};
+    use crate::model::KnownPoints;
+    use crate::testing::{polynomial, with_facts};
+    use num_bigint::BigInt;
+
+    /// Against the halving of single points, which knows nothing of the Néron model.
+    #[test]
+    fn the_subdisk_is_congruent_to_its_center_and_the_conjugate_is_not() {
+        let mut count = 0;
+        for f in ["x^5 - x + 1", "x^6 + x^2 + 1", "x^6 + 4x^5 + 2x^4 + 2x^3 + x^2 - 2x + 1"] {
+            with_facts(&polynomial(f), &Options::default(), |mut facts| {
+                let (mut known, exact) = (KnownPoints::default(), facts.jacobian.clone());
+                known.search(&facts.model, 1, facts.deadline)?;
+                let centers = known.on_model(&facts.model);
+                count += facts.descent()?.at(&2.into())?.completion.compute(|group| {
+                    let (torsion, mut count) = (group.torsion_chain()?, 0);
+                    for center in &centers {
+                        let marks = [center.x.clone()];
+                        let patches = cover(group, Constraints { marks: &marks, within: None })?;
+                        let patch = patches.iter().find(|patch| patch.mark.is_some()).unwrap();
+                        let Some(halves) = SmallHalves::around(group, patch, center)? else {
+                            continue;
+                        };
+                        let (base, most) = (
+                            group.rational_point(&exact.divisor(center))?,
+                            halves.level as usize + 1,
+                        );
+                        let mut congruent = 0;
+                        for is_conjugate in [false, true] {
+                            let t = BigInt::from(4097) << halves.depth;
+                            let point =
+                                Chart::new(group, patch, is_conjugate)?.point_at(group, &t)?;
+                            let difference =
+                                group.general_point(point)?.plus(&group.negated(&base));
+                            congruent +=
+                                usize::from(torsion.trace(group, difference, most)?.len() == most);
+                        }
+                        assert!(
+                            congruent == 1 && halves.level as usize > torsion.stable_level(),
+                            "{f}"
+                        );
+                        count += 1;
+                    }
+                    Ok(count)
+                })?;
+                Ok(())
+            });
+        }
+        assert!(count >= 6, "{count}");
+    }
+}

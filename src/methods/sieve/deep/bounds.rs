@@ -74,6 +74,12 @@ pub(super) fn height(Ratio { x, z }: Ratio) -> BigInt {
     x.abs().max(z.abs())
 }
 
+/// The largest d for which an integer that is at least `above`/`below` exceeds 10ᵈ, or else 0.
+pub(super) fn digits_below(above: &BigInt, below: &BigInt) -> u64 {
+    let exceeded: BigInt = (above - 1) / below;
+    exceeded.to_string().len() as u64 - 1
+}
+
 /// The claim that each rational point beyond the `points` has an x of more than some digits, if the
 /// sieve can show it for this subgroup of finite index. It adds the points that it finds.
 pub(crate) fn complete_to_digits(
@@ -88,9 +94,7 @@ pub(crate) fn complete_to_digits(
             let moduli = cosets.moduli[center as usize].iter();
             let product: BigInt = moduli.filter(|&q| !(&determinant % q).is_zero()).product();
             let own = height(Ratio::of(model.to_user(&centers[center as usize]).x().as_ref()));
-            // The height is at least product/(2·own), so it is above this quotient.
-            let quotient: BigInt = (product - 1) / (2 * own);
-            quotient.to_string().len() as u64 - 1
+            digits_below(&product, &(2 * own))
         };
         // Without a coset there is no other point, and any number will do.
         cosets.homes.iter().flatten().map(near).min().unwrap_or(wanted)

@@ -357,3 +357,9 @@ fn a_table_in_the_place_of_a_walk_leaves_no_stray() {
         Ok(())
     });
 }
+
+#[test]
+fn a_height_of_exactly_a_power_of_ten_does_not_exceed_it() {
+    let digits = |above: u32| super::bounds::digits_below(&above.into(), &6.into());
+    assert_eq!([5999, 6000, 6001].map(digits), [2, 2, 3]);
+}
