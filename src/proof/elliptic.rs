@@ -302,7 +302,9 @@ impl Statement for EllipticBranch {
 
     fn written(&self) -> Object {
         let mut fields = self.gamma.written();
-        fields.extend(object! { "disk": self.disk });
+        let (center, disk) = (self.base().x.clone().unwrap_or_default(), &self.disk);
+        let disk = [center.written(), disk.exponent().written(), disk.is_complement().into()];
+        fields.extend(object! { "disk": disk });
         fields
     }
 

@@ -237,7 +237,7 @@ fn the_sieve_rules_out_the_branches_on_which_the_theorem_fails() -> Result<()> {
     let curve = "y^2 + (x^3 + x + 1)*y = x^5 - 3x^4 - 4x^3 + 6x^2 - 1".parse()?;
     let report = Session::new().points(&curve, &Options::default())?;
     assert_eq!((report.status, report.points.len()), (Status::Proved, 4));
-    assert!(report.proof.iter().any(|step| step.fields.contains_key("disk")));
+    assert!(report.proof.iter().any(|step| step.name == "elliptic_branch"));
     let attempts = report.two_covers.iter().flatten().flat_map(|cover| cover.quotients.last());
     assert!(attempts.flat_map(|attempt| &attempt.regions).any(|region| !region.passes));
     Ok(())
