@@ -12,7 +12,7 @@ PUBLISHED = {
     ),
     "the parity of the Cassels-Tate pairing (Poonen and Stoll)": "rank_bound pairing",
     "two-descent on an elliptic curve, its formal group, and the laws of Bosma and Lenstra": (
-        "elliptic_selmer elliptic_chabauty elliptic_logarithms"
+        "elliptic_selmer elliptic_chabauty elliptic_branch elliptic_logarithms"
     ),
     "the Cassels-Tate pairing in genus 2 (Fisher and Yan; Cassels and Flynn)": "pairing",
     "two-cover descent (Bruin and Stoll)": "two_covers",
@@ -32,10 +32,10 @@ PUBLISHED = {
     "the bounds for linear forms in logarithms, residues and heights (Matveev; Louboutin; "
     "Voutier)": "integral_bound",
     "Theorem 2.1 of Stoll, Chabauty without the Mordell-Weil group": (
-        "selmer_chabauty elliptic_chabauty"
+        "selmer_chabauty elliptic_chabauty elliptic_branch"
     ),
     "the Neron mapping property, with Popescu's theorem": (
-        "selmer_chabauty confinement elliptic_chabauty"
+        "selmer_chabauty confinement elliptic_chabauty elliptic_branch"
     ),
     "Sections 7 and 8 of Stoll, Chabauty without the Mordell-Weil group, and for x^5 + y^5 = z^p "
     "the reduction to the curve (Dahmen and Siksek)": "fermat",
@@ -50,9 +50,10 @@ UNREFEREED = {
     "the quadratic form and the places of docs/pairing.md": "pairing",
     "the bound for the naive height of docs/heights.md": "height_bound",
     "the interpolation of docs/certificates/selmer-chabauty.md": (
-        "selmer_chabauty confinement elliptic_chabauty"
+        "selmer_chabauty confinement elliptic_chabauty elliptic_branch"
     ),
     "the map from a two-cover to 2E(k), in docs/elliptic.md": "elliptic_quotient",
+    "the branch of the origin, in docs/elliptic.md": "elliptic_branch",
     "the action of automorphisms on two-covers, docs/certificates/quotients.md": "automorphism",
     "the upper bound for integral points of docs/integral.md": "integral_bound",
     "the deep sieve of docs/integral.md": "deep_sieve",

@@ -174,13 +174,15 @@ class Subgroup:
         pairs = zip(self.forms, self.levels, strict=True)
         return [sum(map(mul, form, vector)) if level > n else 0 for form, level in pairs]
 
-    def value(self, vectors: Sequence[Vector], digits: int) -> tuple[int, int]:
-        """The one value (ν, ξ) that these vectors must have."""
+    def value(
+        self, vectors: Sequence[Vector], digits: int, name: str = "a part"
+    ) -> tuple[int, int]:
+        """The one value (ν, ξ) that these vectors must have. They are those of `name`."""
         values = set()
         for vector in vectors:
             classes = (from_bits(x >> n & 1 for x in self.above(n, vector)) for n in range(digits))
             values.add(next(((n, xi) for n, xi in enumerate(classes) if xi), (0, 0)))
-        require(len(values) == 1 and (0, 0) not in values, "a part does not have one value")
+        require(len(values) == 1 and (0, 0) not in values, f"{name} does not have one value")
         return values.pop()
 
 

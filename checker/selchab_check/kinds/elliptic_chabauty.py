@@ -37,31 +37,44 @@ def verify(claim: Claim) -> Constraint:
 
 def _covered(witness: Data, selmer: EllipticSelmer, gamma: Gamma, digits: int) -> list[Disk]:
     """The disks above which no point of H(k) maps into 2E(k), unless it is above the base."""
-    group = Group(selmer.quotient, witness["frame"]["origin"], digits)
-    frame, points = Frame(group, witness["frame"]), gamma.torsion + gamma.free
-    vectors = [
-        frame.position(position, frame.digits, local_sum(group, terms))
-        for position, terms in zip(witness["positions"].items(len(points)), points, strict=True)
-    ]
-    image = Span(selmer.quotient.descent.classes.restrict(vector, 2) for vector in selmer.basis)
-    meeting = Span(map(image.reduce, frame.classes)).relations
-    room = gamma.classes.dimension - len(image.relations)
-    criterion = Criterion(Subgroup(frame, vectors, len(gamma.free)), meeting, room)
-
+    examiner = Examiner(witness, selmer, gamma, digits)
     covered: list[Disk] = []
     for data in witness["charts"]:
-        chart = Branches(group, data, frame.digits)
+        chart = examiner.chart(data)
+        covered += examiner.covered(chart, data)
+        require(chart.are_all(), "a lift that may have the class zero is missing")
+    return covered
+
+
+class Examiner:
+    """Theorem 2.1 for Γ, in the frame of a witness. An `elliptic_branch` uses it too."""
+
+    def __init__(self, witness: Data, selmer: EllipticSelmer, gamma: Gamma, digits: int) -> None:
+        self._group = group = Group(selmer.quotient, witness["frame"]["origin"], digits)
+        self._frame = frame = Frame(group, witness["frame"])
+        points = gamma.torsion + gamma.free
+        vectors = [
+            frame.position(position, frame.digits, local_sum(group, terms))
+            for position, terms in zip(witness["positions"].items(len(points)), points, strict=True)
+        ]
+        image = Span(group.descent.classes.restrict(vector, 2) for vector in selmer.basis)
+        meeting = Span(map(image.reduce, frame.classes)).relations
+        room = gamma.classes.dimension - len(image.relations)
+        self._criterion = Criterion(Subgroup(frame, vectors, len(gamma.free)), meeting, room)
+
+    def chart(self, data: Data) -> "Branches":
+        """A chart of the witness."""
+        return Branches(self._group, data, self._frame.digits)
+
+    def covered(self, chart: "Branches", data: Data) -> list[Disk]:
+        """The disks above which no lift of the chart has a point of H(k), but above the base."""
         subdisks = [Subdisk.read(subdisk) for subdisk in data["subdisks"]]
-        ordinates = [selmer.quotient.descent.read(lift["ordinate"]) for lift in data["lifts"]]
-        require(ordinates, "a chart has no lift")
-        for lift, ordinate in zip(data["lifts"], ordinates, strict=True):
-            path = chart.path(ordinate)
-            parts = [d for p in lift["pieces"] for d in criterion.excluded(Piece(frame, path, p))]
+        for lift, path in zip(data["lifts"], map(chart.path, chart.ordinates), strict=True):
+            pieces = (Piece(self._frame, path, piece) for piece in lift["pieces"])
+            parts = [part for piece in pieces for part in self._criterion.excluded(piece)]
             left = subtract((Disk(*d) for d in subdisks), (Disk(*d) for d in parts))
             require(not left, "the pieces of a lift do not hold the subdisks")
-        require(chart.are_all(ordinates), "a lift that may have the class zero is missing")
-        covered += map(chart.covered, subdisks)
-    return covered
+        return [chart.covered(subdisk) for subdisk in subdisks]
 
 
 class Group(LocalCurve):
@@ -121,6 +134,8 @@ class Branches(Chart):
         self.group, self.quotient, self.ring = group, group.quotient, group.ring
         model, quartic, ring = self.quotient.model, self.quotient.quartic, self.ring
         super().__init__(model, data["disk"], ramified := data["ramified"].boolean(), ring.digits)
+        self.ordinates = [group.descent.read(lift["ordinate"]) for lift in data["lifts"]]
+        require(self.ordinates, "a chart has no lift")
         # The formulas fail above the base. Moving t so little does not change the vector of P(t).
         self._nudge = 2 ** (digits + 64)
         if self.reversed:
@@ -171,10 +186,10 @@ class Branches(Chart):
         """At each place, whether r/s is 1 + 2z for a z of positive valuation."""
         return [v.valuation(r / s - 1) > v.e for v in self.ring.places]
 
-    def are_all(self, ordinates: list[Gen]) -> bool:
+    def are_all(self) -> bool:
         """Whether each choice of signs that are not excluded is that of a lift or its conjugate."""
-        first, places = ordinates[0], len(self.ring.places)
-        listed = {tuple(self._agree(sign * r, first)) for r in ordinates for sign in (1, -1)}
+        first, places = self.ordinates[0], len(self.ring.places)
+        listed = {tuple(self._agree(sign * r, first)) for r in self.ordinates for sign in (1, -1)}
         if len(listed) == 2**places:
             return True
         signs: list[set[bool]] = [set() for _ in range(places)]
