@@ -273,6 +273,7 @@ OVERSTATED = {
     "elliptic_selmer": {"basis": short},
     "elliptic_pairing": {"basis": lambda basis: [*basis, "000100"]},
     "elliptic_chabauty": EVERYWHERE,
+    "elliptic_branch": {"disk": lambda disk: [disk[0], 0, disk[2]]},
     "elliptic_logarithms": HIDING,
     "plane_model": {"f": first(plus(1))},
     "infinite": {"rank_lower_bound": plus(1)},

@@ -1,4 +1,4 @@
-"""On the branch of H through the origin, no other point above the disk is defined over k.
+"""On the branch of H through the origin, no other point over k has a rational x in the disk.
 
 See `elliptic_branch` in docs/certificates/elliptic.md. A `confinement` uses this claim.
 """
