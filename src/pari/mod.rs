@@ -14,7 +14,7 @@ use arithmetic::Discriminant;
 use process::{Launch, Process};
 
 /// GP function definitions, usually from `include_str!`. They are sent once to each gp. All scripts
-/// share one name space, and none may assign to a global variable, except through `remember`.
+/// share one name space, in which a test forbids a name twice. None may assign to a global variable, except through `remember`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Script(pub &'static str);
 

@@ -13,7 +13,8 @@ use num_bigint::BigInt;
 use series::{Integers, Polynomials};
 use std::sync::Arc;
 
-const PRIMES: Script = Script("primes_of(n, known) = addprimes(known); factor(abs(n))[, 1]~;");
+const PRIMES: Script =
+    Script("ramified_primes(n, known) = addprimes(known); factor(abs(n))[, 1]~;");
 /// A checker may as well compute a class group of up to this cost, which keeps the certificate small.
 const CHEAP_CLASS_GROUP: f64 = 500.0;
 
@@ -58,7 +59,7 @@ impl SpanWitness for Witness {
     fn written(&self, pari: &mut Pari, deadline: Deadline) -> Result<Object> {
         let Presentation { polynomial, root, ramified } = &self.presentation;
         let ramified =
-            pari.call(PRIMES, "primes_of", &[ramified, &pari.known_primes()], deadline)?;
+            pari.call(PRIMES, "ramified_primes", &[ramified, &pari.known_primes()], deadline)?;
         let order: Option<Vec<_>> = match &self.header {
             Header::Pure { .. } => None,
             Header::General { basis, .. } => {
