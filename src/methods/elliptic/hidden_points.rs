@@ -38,12 +38,11 @@ fn run_until(shapes: &[[usize; 2]], degree: usize, wanted: [usize; 2], seed: u64
     let (mut session, mut random, mut counts) = (Session::new(), Random::seeded(seed), [0; 2]);
     let (hidden, shift) = (parse::rational("7")?, IntegerPolynomial::from_integers(&[-7, 1]));
     for shape in shapes.iter().cycle().take(20 * wanted[0]) {
-        let bound = if degree > 1 {
-            2
-        } else if shape[0] == 4 {
-            9
-        } else {
-            4
+        let bound = match (degree, shape[0]) {
+            (15, _) => 1,
+            (10, _) => 2,
+            (_, 4) => 9,
+            _ => 4,
         };
         let [first, second] = shape.map(|degree| with_square_roots(degree, bound, &mut random));
         let f = RING.compose(&RING.mul(&first, &second), &shift);
