@@ -279,7 +279,7 @@ impl Statement for EllipticDisks {
     }
 }
 
-/// Theorem 2.1 for E(k ⊗ Q₂) leaves no other point over k on the branch of the origin, above a disk.
+/// Theorem 2.1 for E(k ⊗ Q₂) leaves no other point over k on the branch of the origin, with a rational x in a disk.
 pub(crate) struct EllipticBranch {
     pub gamma: GroupOnCover,
     /// That disk, on the model.
@@ -311,7 +311,7 @@ impl Statement for EllipticBranch {
     fn words(&self, claim: &Claim) -> Vec<String> {
         vec![format!(
             "With {} in E(k), Theorem 2.1 holds above {} on the branch of H(k ⊗ Q₂) through the origin, which lies above {}. \
-             So no other point of that branch is defined over k.",
+             So no other point of that branch with a rational x there is defined over k.",
             self.gamma.words(),
             disks(claim.model(), std::slice::from_ref(&self.disk)),
             claim.model().name(self.base()),
