@@ -6,6 +6,7 @@ use crate::effort::CONIC_ROUNDS;
 use crate::number_fields::relations::{NormForm, short_vectors};
 use crate::pari::{Argument, Pari, Value, wrong_answer};
 use crate::{Effort, Result};
+use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
@@ -41,7 +42,7 @@ impl Conic<'_> {
         effort: Effort,
     ) -> Result<Option<Vec<BigRational>>> {
         let Some([basis]) = self.ask("try_conic_shape", &[])? else { return Ok(None) };
-        let basis = square_matrix(basis, 3 * degree)?;
+        let Some(basis) = square_matrix(basis, 3 * degree)? else { return Ok(None) };
         let basis = Vec::from_iter(basis.iter().map(|row| row.iter().map(|&x| x as f64).collect()));
         let short = short_vectors(&basis, SHORT_VECTORS * degree, self.deadline)?;
         let Some([v, point, real_places, conjugates]) = self.ask("try_plane_shape", &[&short])?
@@ -55,7 +56,8 @@ impl Conic<'_> {
         let real_places = Some(real_places.size()?).filter(|&r| r <= 2 * degree && r % 2 == 0);
         let real_places =
             real_places.ok_or_else(|| wrong_answer("a plane has the wrong places"))?;
-        let mut form = NormForm::new(real_places, square_matrix(conjugates, 2 * degree)?);
+        let Some(conjugates) = square_matrix(conjugates, 2 * degree)? else { return Ok(None) };
+        let mut form = NormForm::new(real_places, conjugates);
         let (mut surplus, rounds) = (2 * degree, effort.pick(CONIC_ROUNDS));
         for round in 1..=rounds {
             form.search(self.deadline)?;
@@ -74,11 +76,28 @@ impl Conic<'_> {
     }
 }
 
-fn square_matrix(rows: Value, n: usize) -> Result<Vec<Vec<i128>>> {
-    let misfit = || wrong_answer("a reduced basis has the wrong shape or size");
-    let entry = |x: Value| {
-        Some(x.integer()?).filter(|x| x.bits() <= 112).and_then(|x| x.to_i128()).ok_or_else(misfit)
-    };
-    let rows = rows.list_of(|row| row.list_of(entry))?;
-    (rows.len() == n && rows.iter().all(|row| row.len() == n)).then_some(rows).ok_or_else(misfit)
+/// The entries, unless one is too large for the sieve, as it can be in a very skew lattice.
+fn square_matrix(rows: Value, n: usize) -> Result<Option<Vec<Vec<i128>>>> {
+    let rows = rows.list_of(|row| row.list_of(Value::integer))?;
+    if rows.len() != n || rows.iter().any(|row| row.len() != n) {
+        return Err(wrong_answer("a reduced basis has the wrong shape"));
+    }
+    let entry = |x: &BigInt| x.to_i128().filter(|_| x.bits() <= 112);
+    Ok(rows.iter().map(|row| row.iter().map(entry).collect()).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_large_entry_gives_up_the_conic_and_a_wrong_shape_is_an_error() {
+        let matrix = |bits: usize| {
+            let entry = Value::Number((BigInt::from(1) << bits).into());
+            Value::List(vec![Value::List(vec![entry])])
+        };
+        assert_eq!(square_matrix(matrix(111), 1), Ok(Some(vec![vec![1 << 111]])));
+        assert_eq!(square_matrix(matrix(112), 1), Ok(None));
+        assert!(square_matrix(matrix(0), 2).is_err());
+    }
 }
