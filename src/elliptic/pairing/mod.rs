@@ -23,6 +23,12 @@ impl EllipticGroup {
         self.pairing.has_row.then(|| self.room.ambient_dimension() - self.room.dimension())
     }
 
+    /// Whether two classes have been paired, which a whole row need not follow in a large field.
+    #[cfg(test)]
+    pub fn has_value(&self) -> bool {
+        !self.pairing.pairs.is_empty()
+    }
+
     /// Computes the whole pairing, unless a conic is too costly. Returns whether the room has shrunk.
     pub fn pair_all(&mut self, effort: Effort, pari: &mut Pari) -> Result<bool> {
         let (before, basis) = (self.room.dimension(), self.complement(&[]));

@@ -205,10 +205,7 @@ impl Attempt<'_> {
             }
         }
         #[cfg(test)]
-        if matches!(remedy, Remedy::Pairing)
-            && unexplained > 1
-            && self.twist.group.pairing_rank().is_some()
-        {
+        if self.twist.group.has_value() {
             super::hidden_points::reach(0, &facts.model.to_user(&self.twist.base), degree);
         }
         Ok(())

@@ -162,9 +162,36 @@ fn witness(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::methods::{CoverDescent, EllipticChabauty, Prover};
     use crate::model::KnownPoints;
     use crate::testing::{polynomial, with_facts};
     use crate::{Error, Options};
+
+    #[test]
+    fn a_branch_closes_its_disk_only_from_its_own_level_on() {
+        let f = polynomial("x^6 + 4x^5 - 10x^4 - 14x^3 + 25x^2 + 2x - 3");
+        with_facts(&f, &Options::default(), |mut facts| {
+            let (mut known, model) = (KnownPoints::default(), facts.model.clone());
+            known.search(&model, 3, facts.deadline)?;
+            let mut ledger = Ledger::new(model, known, false);
+            CoverDescent { method: Method::Descent, bound: 8 }.advance(&mut facts, &mut ledger)?;
+            let mut elliptic = EllipticChabauty::new(&mut facts)?;
+            elliptic.has_sieve = true;
+            while elliptic.has_next() {
+                elliptic.advance(&mut facts, &mut ledger)?;
+            }
+            let (centers, premise) = (ledger.points(), facts.model_claim.clone());
+            let center = centers.iter().find(|center| center.x.is_some()).unwrap();
+            let (own, cover) =
+                (ledger.branch_at(center).unwrap().1.level, ledger.cover_of(center)?);
+            for level in [own - 1, own] {
+                confine(&mut facts, &mut ledger, &premise, &centers, level)?;
+                let open = ledger.open_disks(cover.as_ref());
+                assert_eq!(open.iter().any(|disk| disk.contains(center.x.as_ref())), level < own);
+            }
+            Ok(())
+        })
+    }
 
     /// Against the halving of single points of C(Q₂), on both of its branches and near each center.
     #[test]
