@@ -77,12 +77,10 @@ fn the_rank_is_invariant_under_changes_of_model() {
 fn invariants(f: &IntegerPolynomial) -> [usize; 4] {
     with_facts(f, &without_search(), |mut facts| {
         let selmer = facts.selmer()?;
-        let orders = facts
-            .group()?
-            .torsion
-            .generators()
-            .iter()
-            .map(|point| crate::jacobian::small_order(f, &point.sum(f).unwrap()).unwrap());
+        let orders = facts.group()?.torsion.generators().iter().map(|point| {
+            let point = point.sum(f).unwrap();
+            crate::jacobian::small_order(f, &point).unwrap_or_else(|| panic!("{f}: {point:?}"))
+        });
         Ok([
             selmer.dimension() + selmer.unseen,
             selmer.two_torsion_rank()?,

@@ -91,3 +91,15 @@ fn a_search_on_coverings_does_not_cost_the_selmer_group() {
         run.exits(0).says("2-Selmer group");
     }
 }
+
+/// Every relation from a line has a positive valuation above 163 and 233.
+#[test]
+fn a_large_leading_coefficient_does_not_exhaust_the_precision() {
+    let f = "151916x^5 - 834144x^4 + 940566x^3 - 903782x^2 - 112566x + 194132";
+    let reversed = "194132x^6 - 112566x^5 - 903782x^4 + 940566x^3 - 834144x^2 + 151916x";
+    let rank = |f: &str| {
+        selchab(&["selmer", f, "--search-bound", "0", "--json"]).exits(0).json()["selmer_rank"]
+            .as_u64()
+    };
+    assert_eq!(rank(f).unwrap(), rank(reversed).unwrap());
+}

@@ -9,6 +9,8 @@ use std::collections::BTreeMap;
 
 /// At most so many relations are multiplied into one factor, which keeps its coefficients short.
 const RELATIONS_PER_FACTOR: usize = 256;
+/// Their forced valuations add up to at most so many bits, which a completion can still tell from 0.
+const MOST_FORCED_BITS: usize = 1024;
 /// So many relations have their multipliers in memory at once.
 const RELATIONS_AT_ONCE: usize = 1024;
 
@@ -21,6 +23,11 @@ pub(crate) trait Multiplication: Sync {
 
     /// The coordinates of 1.
     fn one(&self) -> Vec<i32>;
+
+    /// The bits of a number by which most relations are divisible, at some primes above it.
+    fn forced_bits(&self) -> usize {
+        1
+    }
 
     /// Makes an element ready.
     fn multiplier(&self, element: &Element) -> Self::Multiplier;
@@ -48,7 +55,8 @@ pub(super) fn multiply_out<M: Multiplication>(
     deadline: Deadline,
 ) -> Result<Factored> {
     let longest = products.iter().map(Vec::len).max().unwrap_or(0);
-    let group_size = (longest / RELATIONS_PER_FACTOR).max(1).ilog2() as usize + 1;
+    let per_factor = (MOST_FORCED_BITS / order.forced_bits()).clamp(1, RELATIONS_PER_FACTOR);
+    let group_size = (longest / per_factor).max(1).ilog2() as usize + 1;
     let (mut lists, mut generators) = (Vec::new(), Vec::new());
     for group in products.chunks(group_size) {
         let mut patterns = BTreeMap::<usize, u64>::new();
@@ -59,8 +67,7 @@ pub(super) fn multiply_out<M: Multiplication>(
         patterns.into_iter().for_each(|(row, pattern)| alike.entry(pattern).or_default().push(row));
         let mut indices = vec![Vec::new(); group.len()];
         for (pattern, rows) in alike {
-            for chunk in rows.chunks(rows.len().div_ceil(rows.len().div_ceil(RELATIONS_PER_FACTOR)))
-            {
+            for chunk in rows.chunks(rows.len().div_ceil(rows.len().div_ceil(per_factor))) {
                 let users =
                     indices.iter_mut().enumerate().filter(|(bit, _)| pattern >> bit & 1 == 1);
                 users.for_each(|(_, indices)| indices.push(lists.len()));

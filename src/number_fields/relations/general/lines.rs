@@ -4,6 +4,8 @@
 //! small for its discriminant, the values F(a, b) of its form are then the smaller norms.
 
 use super::field::{GeneralField, PrimeIdeal};
+use super::order::Order;
+use crate::Result;
 use crate::deadline::Deadline;
 use crate::number_fields::modular::dot;
 use crate::number_fields::relations::element::Element;
@@ -12,7 +14,6 @@ use crate::number_fields::relations::primes::{PRIME_LIMIT, factor_below};
 use crate::number_fields::relations::products::Multiplication;
 use crate::number_fields::relations::proof::{Problem, Relation};
 use crate::word_prime::WordPrime;
-use crate::{IntegerPolynomial, Result};
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
@@ -44,7 +45,10 @@ pub(crate) struct LineSizes {
 
 impl LineSizes {
     /// The cheapest sizes that promise enough relations, if there are any.
-    pub fn new(f: &IntegerPolynomial, log_discriminant: f64) -> Option<Self> {
+    pub fn new(order: &Order) -> Option<Self> {
+        let (f, (scale, root)) = (order.polynomial(), order.scaled_root()?);
+        let largest = |w: &[i32]| w.iter().map(|&c| f64::from(c).abs()).fold(0.0, f64::max);
+        let steps = [largest(&order.one()) * scale.to_f64()?.abs(), largest(&root)];
         let sizes = f.coefficients().iter().map(|c| Some((c.to_i64()? as f64).abs().log2()));
         let (sizes, n): (Vec<f64>, _) = (sizes.collect::<Option<_>>()?, f.degree() as f64);
         // With a about 2^skew times as large as b, this is the largest term where |ab| = 1.
@@ -53,25 +57,32 @@ impl LineSizes {
                 sizes.iter().zip(0..).map(|(size, i)| size + skew * (f64::from(i) - n / 2.0));
             terms.fold(f64::MIN, f64::max)
         };
-        let skew = (-16..=24).map(f64::from).min_by(|a, b| base(*a).total_cmp(&base(*b)))?;
+        // The width, the number of lines and the bits of the norms, for the best skew whose coordinates fit.
+        let region = |pair_bits: f64| {
+            let skewed = |skew: f64| {
+                let width = ((pair_bits - 1.0 + skew) / 2.0).exp2().clamp(16.0, LONGEST);
+                let lines = pair_bits.exp2() / (2.0 * width);
+                let fits = steps[0] * width + steps[1] * lines <= order.largest_coordinate.into();
+                fits.then(|| [width, lines, base(skew) + n * (pair_bits - 2.0) / 2.0])
+            };
+            (-16..=24).map(f64::from).filter_map(skewed).min_by(|a, b| a[2].total_cmp(&b[2]))
+        };
         let plan = |bound_bits: f64| {
             let ideals = bound_bits.exp2() / (bound_bits * std::f64::consts::LN_2);
-            let norm_bits = |pair_bits: f64| base(skew) + n * (pair_bits - 2.0) / 2.0;
-            let suffices = |&pair_bits: &f64| {
-                let u = (norm_bits(pair_bits) / bound_bits).max(1.0);
-                pair_bits.exp2() * u.powf(-u) > ideals
+            let suffices = |&[width, lines, norm_bits]: &[f64; 3]| {
+                let u = (norm_bits / bound_bits).max(1.0);
+                2.0 * width * lines * u.powf(-u) > ideals
             };
-            let pair_bits = (28..=64).map(|k| f64::from(k) / 2.0).find(suffices)?;
-            let width = ((pair_bits - 1.0 + skew) / 2.0).exp2().clamp(16.0, LONGEST);
-            let lines = pair_bits.exp2() / (2.0 * width);
+            let [width, lines, norm_bits] =
+                (28..=64).filter_map(|k| region(f64::from(k) / 2.0)).find(suffices)?;
             let height = (lines / TASKS).ceil();
-            let cost = pair_bits.exp2() + (PAIRS_PER_IDEAL + lines) * ideals;
-            let (bound, norm_bits) = (bound_bits.exp2() as u32, norm_bits(pair_bits));
+            let cost = 2.0 * width * lines + (PAIRS_PER_IDEAL + lines) * ideals;
+            let bound = bound_bits.exp2() as u32;
             let (tasks, width, height) = ((lines / height).ceil(), width as i64, height as i64);
             Some((cost, LineSizes { bound, norm_bits, tasks, width, height }))
         };
         // The generators of the class group should lie within the sieve.
-        let least = (2.0 * log_discriminant.log2()).ceil().clamp(12.0, 19.0) as i32;
+        let least = (2.0 * order.log_discriminant.log2()).ceil().clamp(12.0, 19.0) as i32;
         let plans = (least..=19).filter_map(|bits| plan(bits.into()));
         plans.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, sizes)| sizes)
     }
@@ -111,12 +122,6 @@ impl<'a> Lines<'a> {
             factor_below(c.magnitude().to_u64().filter(|c| c >> 62 == 0)?, PRIME_LIMIT - 1)?;
         primes.sort_unstable();
         primes.dedup();
-        let largest = |w: &[i32]| w.iter().map(|&c| f64::from(c).abs()).fold(0.0, f64::max);
-        let extent = largest(&scalar) * sizes.width as f64
-            + largest(&root) * sizes.height as f64 * sizes.tasks;
-        if extent > order.largest_coordinate.into() {
-            return None;
-        }
         let factor = scale.pow(f.degree() as u32) / c;
         let mut progressions = Vec::new();
         for (ideal, valuation) in problem.field.tabulated() {

@@ -344,6 +344,11 @@ impl Multiplication for Order {
         self.one.clone()
     }
 
+    /// A relation from a line is s·(a − bθ).
+    fn forced_bits(&self) -> usize {
+        self.scale.bits() as usize
+    }
+
     fn multiplier(&self, element: &Element) -> Self::Multiplier {
         let mut sums = vec![0; self.degree().pow(2)];
         for matrix in self.matrices(&element.coefficients()).rev() {

@@ -163,7 +163,7 @@ fn a_skew_order_has_the_group_of_pari() {
 fn fields_that_are_sieved_along_lines_have_the_group_of_pari() {
     for f in [
         "x^3 + 8123471x^2 - 6543231x + 9128717",
-        "7654321x^3 + 8123471x^2 - 6543231x + 9128717",
+        "765432x^3 + 812347x^2 - 654323x + 912871",
         "360360x^4 + 812347x^2 - 654323x + 912871",
         "x^5 + 81234x^4 - 6543x^2 + 91287x + 34567",
     ] {

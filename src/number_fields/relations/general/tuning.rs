@@ -44,8 +44,7 @@ impl Tuning {
     /// For this field.
     pub fn new(field: &GeneralField) -> Self {
         let (size, order) = (field.size(), &field.order);
-        let lines = ((size.scarcity() > 1.0 || order.is_skew()) && order.scaled_root().is_some())
-            .then(|| LineSizes::new(order.polynomial(), size.log_discriminant));
+        let lines = (size.scarcity() > 1.0 || order.is_skew()).then(|| LineSizes::new(order));
         let lattice_bits = size.log_norm() / std::f64::consts::LN_2 + LATTICE_EXCESS_BITS;
         let tuning = Tuning::for_lattices(field);
         match lines.flatten().filter(|lines| lines.norm_bits < lattice_bits) {
