@@ -92,14 +92,27 @@ fn a_search_on_coverings_does_not_cost_the_selmer_group() {
     }
 }
 
+/// The model with 1/x for x has other lines to sieve, and the same Selmer group.
+fn assert_both_ends_agree(coefficients: [i32; 6]) {
+    let ranks = [[5, 4, 3, 2, 1, 0], [1, 2, 3, 4, 5, 6]].map(|powers| {
+        let terms = coefficients.iter().zip(powers).map(|(c, n)| format!("({c})*x^{n}"));
+        let curve = format!("y^2 = {}", Vec::from_iter(terms).join(" + "));
+        let run = selchab(&["selmer", &curve, "--search-bound", "0", "--json"]);
+        run.exits(0).json()["selmer_rank"].as_u64().unwrap()
+    });
+    assert_eq!(ranks[0], ranks[1], "{coefficients:?}");
+}
+
 /// Every relation from a line has a positive valuation above 163 and 233.
 #[test]
 fn a_large_leading_coefficient_does_not_exhaust_the_precision() {
-    let f = "151916x^5 - 834144x^4 + 940566x^3 - 903782x^2 - 112566x + 194132";
-    let reversed = "194132x^6 - 112566x^5 - 903782x^4 + 940566x^3 - 834144x^2 + 151916x";
-    let rank = |f: &str| {
-        selchab(&["selmer", f, "--search-bound", "0", "--json"]).exits(0).json()["selmer_rank"]
-            .as_u64()
-    };
-    assert_eq!(rank(f).unwrap(), rank(reversed).unwrap());
+    assert_both_ends_agree([151916, -834144, 940566, -903782, -112566, 194132]);
+}
+
+#[test]
+#[ignore = "slow suite"]
+fn lines_that_miss_a_unit_or_end_early_still_give_the_selmer_group() {
+    assert_both_ends_agree([1, 887282, -790281, 988590, -161904, -189186]);
+    assert_both_ends_agree([1, -488092, 635422, 465898, -623001, 665935]);
+    assert_both_ends_agree([835602, 216129, 41603, 246484, -265622, 458141]);
 }

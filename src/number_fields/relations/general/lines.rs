@@ -28,6 +28,22 @@ const PAIRS_PER_IDEAL: f64 = 1000.0;
 /// No line is longer than twice this.
 const LONGEST: f64 = 1e6;
 
+/// What a plan asks for.
+struct Margin {
+    /// So many times its lines have coordinates that fit.
+    reserve: f64,
+    /// It promises so many relations without a large prime for each ideal.
+    share: f64,
+}
+
+/// The first that some plan meets is taken.
+const MARGINS: [Margin; 4] = [
+    Margin { reserve: 8.0, share: 1.0 },
+    Margin { reserve: 1.0, share: 1.0 },
+    Margin { reserve: 1.0, share: 0.5 },
+    Margin { reserve: 1.0, share: 0.2 },
+];
+
 /// The sizes of the sieve for one polynomial. They affect only the speed.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LineSizes {
@@ -58,23 +74,24 @@ impl LineSizes {
             terms.fold(f64::MIN, f64::max)
         };
         // The width, the number of lines and the bits of the norms, for the best skew whose coordinates fit.
-        let region = |pair_bits: f64| {
+        let region = |pair_bits: f64, reserve: f64| {
             let skewed = |skew: f64| {
                 let width = ((pair_bits - 1.0 + skew) / 2.0).exp2().clamp(16.0, LONGEST);
                 let lines = pair_bits.exp2() / (2.0 * width);
-                let fits = steps[0] * width + steps[1] * lines <= order.largest_coordinate.into();
+                let fits = steps[0] * width + steps[1] * lines * reserve
+                    <= order.largest_coordinate.into();
                 fits.then(|| [width, lines, base(skew) + n * (pair_bits - 2.0) / 2.0])
             };
             (-16..=24).map(f64::from).filter_map(skewed).min_by(|a, b| a[2].total_cmp(&b[2]))
         };
-        let plan = |bound_bits: f64| {
+        let plan = |bound_bits: f64, &Margin { reserve, share }: &Margin| {
             let ideals = bound_bits.exp2() / (bound_bits * std::f64::consts::LN_2);
             let suffices = |&[width, lines, norm_bits]: &[f64; 3]| {
                 let u = (norm_bits / bound_bits).max(1.0);
-                2.0 * width * lines * u.powf(-u) > ideals
+                2.0 * width * lines * u.powf(-u) > share * ideals
             };
             let [width, lines, norm_bits] =
-                (28..=64).filter_map(|k| region(f64::from(k) / 2.0)).find(suffices)?;
+                (28..=64).filter_map(|k| region(f64::from(k) / 2.0, reserve)).find(suffices)?;
             let height = (lines / TASKS).ceil();
             let cost = 2.0 * width * lines + (PAIRS_PER_IDEAL + lines) * ideals;
             let bound = bound_bits.exp2() as u32;
@@ -83,8 +100,10 @@ impl LineSizes {
         };
         // The generators of the class group should lie within the sieve.
         let least = (2.0 * order.log_discriminant.log2()).ceil().clamp(12.0, 19.0) as i32;
-        let plans = (least..=19).filter_map(|bits| plan(bits.into()));
-        plans.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, sizes)| sizes)
+        MARGINS.iter().find_map(|margin| {
+            let plans = (least..=19).filter_map(|bits| plan(bits.into(), margin));
+            plans.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, sizes)| sizes)
+        })
     }
 }
 

@@ -134,7 +134,7 @@ impl Order {
         let entry =
             sizes.iter().rev().fold(0.0, |sum, size| sum * (TABLE_BITS as f64).exp2() + size);
         let room = [
-            62_f64.exp2() / sizes.into_iter().fold(1.0, f64::max),
+            0.99 * i64::MAX as f64 / sizes.into_iter().fold(1.0, f64::max),
             ((TABLE_BITS * MATRIX_DIGITS - 3) as f64).exp2() / entry,
             124_f64.exp2() * UNIT / largest_conjugate,
         ];

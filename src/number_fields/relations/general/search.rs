@@ -33,6 +33,8 @@ const AIMED_QUOTA: usize = 4;
 const DESCENTS: usize = 2;
 /// Each of them gets so many lattices.
 const DESCENT_LATTICES: usize = 4;
+/// So many ideals are aimed at if only units are missing.
+const TARGETS_FOR_UNITS: usize = 8;
 /// Two elements whose norms differ only at primes up to this are taken to be nearly the same.
 const TINY_PRIME: u32 = 32;
 
@@ -88,7 +90,7 @@ impl<'a> Search<'a> for LatticeSearch<'a> {
     }
 
     fn run(&mut self) -> Result<Basis> {
-        let (mut done, mut attempted) = (0, 0);
+        let (mut done, mut attempted, mut attempted_at) = (0, 0, 0);
         while f64::from(done) < PATIENCE * self.tuning.lattices
             && self.found.count() < MAX_RELATIONS
         {
@@ -96,8 +98,9 @@ impl<'a> Search<'a> for LatticeSearch<'a> {
             // Relations from a file may be enough already.
             let batch = done..done.saturating_add(batch);
             let is_due = batch.clone().any(|index| !self.is_finished(index));
-            if is_due && self.found.count() > attempted + attempted / 16 {
-                attempted = self.found.count();
+            let has_grown = self.found.count() > attempted + attempted / 16;
+            if is_due && (has_grown || self.are_lines_late(done) && done > 2 * attempted_at) {
+                (attempted, attempted_at) = (self.found.count(), done);
                 if let Some(basis) = self.attempt(done)? {
                     return Ok(basis);
                 }
@@ -144,6 +147,11 @@ impl LatticeSearch<'_> {
         (f64::from(index) / (4.0 * self.tuning.lattices)).max(1.0).log2().min(3.0)
     }
 
+    /// Whether the lines have gone so far that they give little more, if their coordinates still fit.
+    fn are_lines_late(&self, done: u32) -> bool {
+        self.lines.is_some() && f64::from(done) > 2.0 * self.tuning.lattices
+    }
+
     /// Lattices near the order itself have the smallest norms. The others are a last resort.
     fn task(&self, index: u32) -> Task {
         Task {
@@ -164,15 +172,20 @@ impl LatticeSearch<'_> {
         }
         // Once relations abound, more of the same kind would not meet the ideals that are left.
         let required = self.found.relations().required().len();
-        let due =
-            problem.ideals.len() + if core.excess() > required as isize { required } else { 0 };
+        let abound = core.excess() > required as isize || self.are_lines_late(done);
+        let due = problem.ideals.len() + if abound { required } else { 0 };
         let (mut allowance, mut budget) = (1, (done as usize + 8) / 2 + 4 * due);
         loop {
-            let gap = match self.found.examine(&core)? {
+            let mut gap = match self.found.examine(&core)? {
                 Finding::Basis(basis) => return Ok(Some(basis)),
                 Finding::Gap(gap) => gap,
             };
-            if gap.missing_units > 0
+            // The elements a − bθ may all lie in a proper subgroup. Any aimed lattice leads out of it.
+            let lines_are_spent = abound && self.lines.is_some();
+            if gap.targets.is_empty() {
+                gap.targets.extend(self.found.relations().required().take(TARGETS_FOR_UNITS));
+            }
+            if gap.missing_units > 0 && !lines_are_spent
                 || gap.targets.len() > budget.min(done as usize / 2 + 8 + 2 * due)
             {
                 return Ok(None);

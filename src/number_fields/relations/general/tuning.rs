@@ -47,7 +47,7 @@ impl Tuning {
         let lines = (size.scarcity() > 1.0 || order.is_skew()).then(|| LineSizes::new(order));
         let lattice_bits = size.log_norm() / std::f64::consts::LN_2 + LATTICE_EXCESS_BITS;
         let tuning = Tuning::for_lattices(field);
-        match lines.flatten().filter(|lines| lines.norm_bits < lattice_bits) {
+        match lines.flatten().filter(|lines| order.is_skew() || lines.norm_bits < lattice_bits) {
             Some(sizes @ LineSizes { bound, tasks, .. }) => {
                 Tuning { screen_bound: bound, lattices: tasks, lines: Some(sizes), ..tuning }
             }
