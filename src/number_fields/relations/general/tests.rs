@@ -240,7 +240,8 @@ fn the_route_is_chosen_by_the_size_of_the_field() {
         ("x^5 - x + 1", false, true),
         ("x^6 + 91x^5 - 58x^3 + 77x - 83", true, false),
         ("(1024x + 1)^5 - 1024x - 2", false, true),
-        ("x^3 - 9000011x^2 + 1", true, true),
+        ("x^3 - 9000011x^2 + 1", true, false),
+        ("x^3 - 9000000011x^2 + 1", true, true),
     ] {
         let f = polynomial(f);
         let basis = global.square_classes(&f, &[2.into()], Certification::IfCheap, never());
