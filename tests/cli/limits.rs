@@ -114,5 +114,5 @@ fn a_large_leading_coefficient_does_not_exhaust_the_precision() {
 fn lines_that_miss_a_unit_or_end_early_still_give_the_selmer_group() {
     assert_both_ends_agree([1, 887282, -790281, 988590, -161904, -189186]);
     assert_both_ends_agree([1, -488092, 635422, 465898, -623001, 665935]);
-    assert_both_ends_agree([835602, 216129, 41603, 246484, -265622, 458141]);
+    assert_both_ends_agree([917649, 38335, 101417, -370331, 204654, -828337]);
 }
